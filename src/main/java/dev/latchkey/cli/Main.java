@@ -1,0 +1,46 @@
+package dev.latchkey.cli;
+
+import dev.latchkey.config.Environment;
+import dev.latchkey.config.Kek;
+import dev.latchkey.config.StartFailure;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.nio.file.Path;
+
+/** The commands of ./latchkey. */
+@QuarkusMain
+public final class Main {
+    private static final String USAGE = """
+            Usage: ./latchkey [command]
+
+              (none)        Start the server in the foreground
+              kek generate  Print a new key-encryption key
+              help          Print this text
+
+            Settings come from LATCHKEY_ variables and from .env; .env.example explains each.""";
+
+    private Main() {}
+
+    public static void main(String... arguments) {
+        try {
+            switch (String.join(" ", arguments)) {
+                case "" -> ServeCommand.run(environment());
+                case "kek generate" -> System.out.println(Kek.generate().base64());
+                case "help", "--help", "-h" -> System.out.println(USAGE);
+                default -> {
+                    System.err.println("There is no command '" + String.join(" ", arguments) + "'.\n\n" + USAGE);
+                    System.exit(2);
+                }
+            }
+        } catch (StartFailure failure) {
+            System.err.println(failure.getMessage());
+            System.exit(1);
+        }
+    }
+
+    /** The script runs Java in another folder, where Quarkus cannot read the operator's .env by rules of its own. */
+    private static Environment environment() {
+        return new Environment(
+                System.getenv(),
+                Path.of(System.getProperty("latchkey.working-dir", "")).toAbsolutePath());
+    }
+}

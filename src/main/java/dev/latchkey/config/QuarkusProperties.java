@@ -1,0 +1,48 @@
+package dev.latchkey.config;
+
+import dev.latchkey.model.net.Urls;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The settings, translated for the Quarkus extensions that read their own configuration. */
+public final class QuarkusProperties {
+    private QuarkusProperties() {}
+
+    public static Map<String, String> of(Deployment deployment) {
+        Settings settings = deployment.settings();
+        Map<String, String> properties = new HashMap<>();
+        properties.put("quarkus.http.host", settings.host());
+        properties.put("quarkus.http.port", Integer.toString(settings.port()));
+        properties.put("quarkus.redis.hosts", deployment.redis().withLogin());
+        properties.put(
+                "quarkus.log.console.json.enabled", Boolean.toString(settings.logFormat() == Settings.LogFormat.JSON));
+        properties.put(
+                "quarkus.log.category.\"dev.latchkey\".level",
+                settings.logLevel().name());
+        properties.put("quarkus.smallrye-openapi.servers", settings.publicUrl().value());
+        ServerUrl smtp = settings.mail().smtp();
+        if (smtp != null) {
+            addMailer(smtp, properties);
+        }
+        // Quarkus would expand ${...} inside a password.
+        properties.replaceAll((name, value) -> value.replace("$", "\\$"));
+        return properties;
+    }
+
+    private static void addMailer(ServerUrl smtp, Map<String, String> properties) {
+        boolean implicitTls = smtp.scheme().equals("smtps");
+        boolean hasLogin = !smtp.user().isEmpty();
+        properties.put("quarkus.mailer.host", smtp.hostName());
+        properties.put("quarkus.mailer.port", Integer.toString(smtp.port()));
+        properties.put("quarkus.mailer.tls", Boolean.toString(implicitTls));
+        // A password must not cross a network in the clear because someone stripped the STARTTLS offer.
+        boolean mustUpgrade = hasLogin && !Urls.isLoopback(smtp.host());
+        properties.put(
+                "quarkus.mailer.start-tls",
+                implicitTls || Urls.isLoopback(smtp.host()) ? "DISABLED" : mustUpgrade ? "REQUIRED" : "OPTIONAL");
+        if (hasLogin) {
+            properties.put("quarkus.mailer.username", smtp.user());
+            properties.put("quarkus.mailer.password", smtp.password());
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package dev.latchkey.config;
+
+import dev.latchkey.model.app.SignUpMode;
+import dev.latchkey.model.net.IpRanges;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.token.KekPurpose;
+import dev.latchkey.model.user.Email;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that an operator can set, checked. docs/configuration.md and .env.example describe each setting. */
+public record Settings(
+        String host,
+        int port,
+        PublicUrl publicUrl,
+        Path dataDir,
+        @Nullable DatabaseUrl databaseUrl,
+        @Nullable ServerUrl redisUrl,
+        MailSettings mail,
+        Map<KekPurpose, Kek> keks,
+        List<Kek> oldKeks,
+        HashCost passwordHash,
+        double rateLimitScale,
+        IpRanges trustedProxies,
+        SignUpMode platformSignUp,
+        @Nullable Email bootstrapEmail,
+        LogFormat logFormat,
+        LogLevel logLevel) {
+
+    public enum LogFormat implements WireName {
+        TEXT,
+        JSON
+    }
+
+    public enum LogLevel implements WireName {
+        DEBUG,
+        INFO,
+        WARN,
+        ERROR
+    }
+
+    public static Settings from(Environment env) {
+        int port = env.get("PORT", text -> Environment.wholeNumber(text, 1, 65_535))
+                .orElse(8080);
+        PublicUrl publicUrl =
+                env.get("PUBLIC_URL", PublicUrl::new).orElseGet(() -> new PublicUrl("http://localhost:" + port));
+        DatabaseUrl databaseUrl = env.get("DATABASE_URL", DatabaseUrl::parse).orElse(null);
+        return new Settings(
+                env.get("HOST", text -> text).orElse("127.0.0.1"),
+                port,
+                publicUrl,
+                env.get("DATA_DIR", env::path).orElseGet(() -> env.path("data")),
+                databaseUrl,
+                env.get("REDIS_URL", Settings::redisUrl).orElse(null),
+                MailSettings.from(env, publicUrl),
+                keks(env, databaseUrl != null),
+                env.get("KEK_OLD", Kek::list).orElse(List.of()),
+                env.get("PASSWORD_HASH", HashCost::parse).orElse(HashCost.DEFAULT),
+                env.get("RATE_LIMIT_SCALE", Settings::scale).orElse(1.0),
+                env.get("TRUSTED_PROXIES", IpRanges::parse).orElse(IpRanges.NONE),
+                env.get("PLATFORM_SIGN_UP", text -> Environment.oneOf(text, SignUpMode.OPEN, SignUpMode.CLOSED))
+                        .orElse(SignUpMode.OPEN),
+                env.get("BOOTSTRAP_EMAIL", Email::new).orElse(null),
+                env.get("LOG_FORMAT", text -> Environment.oneOf(text, LogFormat.values()))
+                        .orElse(Boolean.getBoolean("latchkey.terminal") ? LogFormat.TEXT : LogFormat.JSON),
+                env.get("LOG_LEVEL", text -> Environment.oneOf(text, LogLevel.values()))
+                        .orElse(LogLevel.INFO));
+    }
+
+    private static ServerUrl redisUrl(String text) {
+        ServerUrl url = ServerUrl.parse(text, "redis://:password@host:6379", Map.of("redis", 6379, "rediss", 6379));
+        if (!url.path().matches("[0-9]{0,4}")) {
+            throw new InvalidValue("must have a database number or nothing after the host");
+        }
+        return url;
+    }
+
+    private static Map<KekPurpose, Kek> keks(Environment env, boolean required) {
+        Map<KekPurpose, Kek> keks = new EnumMap<>(KekPurpose.class);
+        for (KekPurpose purpose : KekPurpose.values()) {
+            env.get(Kek.settingName(purpose), Kek::new).ifPresent(kek -> keks.put(purpose, kek));
+            if (required && !keks.containsKey(purpose)) {
+                throw new StartFailure(Environment.PREFIX + Kek.settingName(purpose)
+                        + " is required when LATCHKEY_DATABASE_URL is set, and `./latchkey kek generate` prints one.");
+            }
+        }
+        return keks;
+    }
+
+    private static double scale(String text) {
+        if (!text.matches("[0-9]{1,9}(\\.[0-9]{1,9})?") || Double.parseDouble(text) == 0) {
+            throw new InvalidValue("must be a number above 0, such as 10 or 0.5, not '" + text + "'");
+        }
+        return Double.parseDouble(text);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.latchkey.controller.http;
+
+import dev.latchkey.model.account.Manager;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.container.ContainerRequestContext;
+import jakarta.ws.rs.container.ContainerRequestFilter;
+import jakarta.ws.rs.container.DynamicFeature;
+import jakarta.ws.rs.container.ResourceInfo;
+import jakarta.ws.rs.core.FeatureContext;
+import jakarta.ws.rs.ext.Provider;
+import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirement;
+
+/** Authorizes a request as its route's {@code @SecurityRequirement} says, before the body is read. */
+@Provider
+public class BearerGuard implements DynamicFeature {
+    private final Call call;
+
+    BearerGuard(Call call) {
+        this.call = call;
+    }
+
+    @Override
+    public void configure(ResourceInfo route, FeatureContext context) {
+        Class<?> resource = route.getResourceClass();
+        SecurityRequirement own = route.getResourceMethod().getAnnotation(SecurityRequirement.class);
+        SecurityRequirement requirement = own != null ? own : resource.getAnnotation(SecurityRequirement.class);
+        if (requirement != null) {
+            context.register(new Filter(call, requirement));
+        } else if (resource.getAnnotation(Path.class).value().startsWith("/v1")) {
+            throw new IllegalStateException(
+                    route.getResourceMethod() + " is a management route with no @SecurityRequirement");
+        }
+    }
+
+    private record Filter(Call call, SecurityRequirement requirement) implements ContainerRequestFilter {
+        @Override
+        public void filter(ContainerRequestContext request) {
+            switch (requirement.name()) {
+                case Security.USER -> call.signedIn();
+                case Security.OWNER -> call.manager().requireOwner();
+                case Security.MANAGER -> {
+                    Manager manager = call.manager();
+                    // The App first: to another tenant it is missing, whatever their scopes.
+                    if (call.namesApp()) {
+                        call.managedApp();
+                    }
+                    manager.requireScope(requirement.scopes()[0]);
+                }
+                default -> throw new IllegalStateException("no such security scheme: " + requirement.name());
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dev.latchkey.controller.http;
+
+import dev.latchkey.model.account.Manager;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Actor;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.service.account.ManagerAuthentication;
+import dev.latchkey.service.app.AppAdministration;
+import dev.latchkey.service.app.AppDirectory;
+import dev.latchkey.service.session.UserAuthentication;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.context.RequestScoped;
+import jakarta.ws.rs.core.UriInfo;
+import org.jspecify.annotations.Nullable;
+
+/** The request at hand, for routes that run on a worker thread: its App, and who makes it. */
+@RequestScoped
+public class Call {
+    private static final String APP = "app";
+
+    private final RoutingContext http;
+    private final UriInfo uri;
+    private final AppDirectory apps;
+    private final AppAdministration administration;
+    private final UserAuthentication users;
+    private final ManagerAuthentication managers;
+    private @Nullable SignedIn signedIn;
+    private @Nullable Manager manager;
+
+    Call(
+            RoutingContext http,
+            UriInfo uri,
+            AppDirectory apps,
+            AppAdministration administration,
+            UserAuthentication users,
+            ManagerAuthentication managers) {
+        this.http = http;
+        this.uri = uri;
+        this.apps = apps;
+        this.administration = administration;
+        this.users = users;
+        this.managers = managers;
+    }
+
+    public RoutingContext http() {
+        return http;
+    }
+
+    public Caller caller() {
+        Caller caller = Callers.of(http);
+        if (manager != null) {
+            return caller.as(manager.actor());
+        }
+        return signedIn == null ? caller : caller.as(Actor.user(signedIn.user().id()));
+    }
+
+    /** The App whose issuer the path is under. */
+    public App app() {
+        return apps.get(appId());
+    }
+
+    /** The App in the path, if it is the manager's to reach. */
+    public App managedApp() {
+        return administration.open(manager(), appId());
+    }
+
+    public SignedIn signedIn() {
+        if (signedIn == null) {
+            signedIn = users.authenticate(app(), requireBearer());
+        }
+        return signedIn;
+    }
+
+    public Manager manager() {
+        if (manager == null) {
+            manager = managers.authenticate(requireBearer());
+        }
+        return manager;
+    }
+
+    boolean namesApp() {
+        return uri.getPathParameters().containsKey(APP);
+    }
+
+    private AppId appId() {
+        return InvalidValue.ifValid(() -> new AppId(uri.getPathParameters().getFirst(APP)))
+                .orElseThrow(() -> Refusal.notFound("App"));
+    }
+
+    private Token requireBearer() {
+        return AuthorizationHeader.bearer(http).orElseThrow(() -> Refusal.of(Problem.AUTHENTICATION_REQUIRED));
+    }
+}

@@ -1,0 +1,134 @@
+package dev.latchkey.controller.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.latchkey.controller.html.Reply;
+import dev.latchkey.controller.html.Screen;
+import dev.latchkey.controller.html.Screens;
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.Texts;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.time.Duration;
+import java.util.stream.Stream;
+import org.jboss.logging.Logger;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
+
+/** Writes every failure: as a page for a browser, as an OAuth error at the OAuth endpoints, and otherwise as a problem. */
+@Singleton
+public class ErrorReplies {
+    /** Where the private reason waits for the request's log line. */
+    static final String REASON = "refusal-reason";
+
+    private static final Logger LOG = Logger.getLogger(ErrorReplies.class);
+
+    private final Screens screens;
+
+    ErrorReplies(Screens screens) {
+        this.screens = screens;
+    }
+
+    @ServerExceptionMapper
+    Response map(Throwable failure, RoutingContext http) {
+        return replyTo(http, failure).toResponse();
+    }
+
+    /** Quarkus has a mapper of its own for this one, which a mapper for Throwable does not displace. */
+    @ServerExceptionMapper
+    Response mapNotFound(NotFoundException failure, RoutingContext http) {
+        return map(failure, http);
+    }
+
+    Reply replyTo(RoutingContext http, Throwable thrown) {
+        Throwable failure = Futures.cause(thrown);
+        if (failure instanceof OAuthRefusal refusal) {
+            http.put(REASON, refusal.code().wireName());
+            return oauthError(refusal);
+        }
+        Refusal refusal = refusalFor(http, failure);
+        http.put(REASON, refusal.privateReason());
+        Reply reply = render(http.request(), refusal);
+        Duration wait = refusal.retryAfter();
+        return wait == null
+                ? reply
+                : reply.with(
+                        "Retry-After",
+                        Long.toString(Math.max(1, wait.plusMillis(999).toSeconds())));
+    }
+
+    private Reply render(HttpServerRequest request, Refusal refusal) {
+        Problem problem = refusal.problem();
+        if (requireNonNullElse(request.getHeader("Accept"), "").startsWith(MediaType.TEXT_HTML)
+                && !request.path().contains("/v1/")) {
+            return screens.render(
+                    null, Screen.titled(Texts.of("page.error.title")).failed(refusal));
+        }
+        if (request.path().contains("/oauth2/")) {
+            boolean passing = problem == Problem.RATE_LIMITED || problem == Problem.UNAVAILABLE;
+            String error = passing
+                    ? "temporarily_unavailable"
+                    : problem == Problem.INTERNAL_ERROR ? "server_error" : "invalid_request";
+            return json(problem.status(), new OAuthErrorView(error, OAuthRefusal.describe(refusal.detail())));
+        }
+        ProblemView view = new ProblemView(
+                "about:blank",
+                HttpResponseStatus.valueOf(problem.status()).reasonPhrase(),
+                problem.status(),
+                problem.wireName(),
+                refusal.detail(),
+                refusal.errors().isEmpty() ? null : refusal.errors());
+        Reply reply = Reply.of(problem.status(), "application/problem+json", Json.write(view));
+        // RFC 6750 section 3
+        return switch (problem) {
+            case INVALID_TOKEN, INSUFFICIENT_SCOPE ->
+                reply.with("WWW-Authenticate", "Bearer error=\"" + problem.wireName() + "\"");
+            default -> problem.status() == 401 ? reply.with("WWW-Authenticate", "Bearer") : reply;
+        };
+    }
+
+    private static Reply oauthError(OAuthRefusal refusal) {
+        OAuthErrorView view = new OAuthErrorView(refusal.code().wireName(), refusal.description());
+        return refusal.code() == OAuthRefusal.Code.INVALID_CLIENT
+                ? json(401, view).with("WWW-Authenticate", "Basic realm=\"Latchkey\"")
+                : json(400, view);
+    }
+
+    private static Reply json(int status, OAuthErrorView view) {
+        return Reply.of(status, MediaType.APPLICATION_JSON, Json.write(view));
+    }
+
+    private static Refusal refusalFor(RoutingContext http, Throwable failure) {
+        if (failure instanceof Refusal refusal) {
+            return refusal;
+        }
+        if (failure instanceof InvalidValue invalid) {
+            return Refusal.invalid(requireNonNullElse(invalid.field(), "request"), invalid.reason());
+        }
+        if (failure instanceof WebApplicationException refused
+                && refused.getResponse().getStatus() < 500) {
+            int status = refused.getResponse().getStatus();
+            return Refusal.of(Stream.of(
+                            Problem.NOT_FOUND,
+                            Problem.METHOD_NOT_ALLOWED,
+                            Problem.NOT_ACCEPTABLE,
+                            Problem.BODY_TOO_LARGE,
+                            Problem.UNSUPPORTED_MEDIA_TYPE)
+                    .filter(problem -> problem.status() == status)
+                    .findFirst()
+                    .orElse(Problem.MALFORMED_REQUEST));
+        }
+        LOG.errorf(failure, "Request %s failed", Callers.of(http).requestId());
+        return Refusal.of(Problem.INTERNAL_ERROR);
+    }
+}

@@ -1,0 +1,130 @@
+package dev.latchkey.controller.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.latchkey.config.PublicUrl;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.text.TypedText;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+import org.jboss.logging.MDC;
+
+/** What happens to every request before its route, in this order: id, headers, CORS, size limit, rate limit. */
+@Singleton
+class FrontDoor {
+    static final int MAX_BODY_BYTES = 64 * 1024;
+
+    private static final Logger LOG = Logger.getLogger("dev.latchkey.http");
+    /** Ahead of Quarkus's own size check, whose refusal has no body. */
+    private static final int PRIORITY = 1000;
+
+    private final Callers callers;
+    private final Cors cors;
+    private final RateLimits limits;
+    private final ErrorReplies errors;
+    private final PublicUrl publicUrl;
+
+    FrontDoor(Callers callers, Cors cors, RateLimits limits, ErrorReplies errors, PublicUrl publicUrl) {
+        this.callers = callers;
+        this.cors = cors;
+        this.limits = limits;
+        this.errors = errors;
+        this.publicUrl = publicUrl;
+    }
+
+    void register(@Observes Filters filters) {
+        filters.register(this::admit, PRIORITY);
+    }
+
+    private void admit(RoutingContext http) {
+        Caller caller = callers.identify(http);
+        long startedAt = System.nanoTime();
+        http.addEndHandler(ended -> log(http, caller, startedAt));
+        http.response()
+                .putHeader(Callers.REQUEST_ID_HEADER, caller.requestId())
+                .putHeader("X-Content-Type-Options", "nosniff");
+        http.addHeadersEndHandler(ending -> addDefaultHeaders(http.response()));
+
+        CompletableFuture<Void> admitted = cors.apply(http).thenCompose(applied -> checkLimits(http, caller));
+        if (admitted.isDone()) {
+            proceed(http, admitted);
+        } else {
+            // The body must wait until the route is ready to read it.
+            http.request().pause();
+            var context = http.vertx().getOrCreateContext();
+            var unused = admitted.whenComplete((done, failure) -> context.runOnContext(now -> proceed(http, admitted)));
+        }
+    }
+
+    private CompletableFuture<Void> checkLimits(RoutingContext http, Caller caller) {
+        String length = http.request().getHeader("Content-Length");
+        if (length != null && Long.parseLong(length) > MAX_BODY_BYTES) {
+            throw Refusal.of(Problem.BODY_TOO_LARGE);
+        }
+        if (http.request().path().startsWith("/health/")) {
+            return CompletableFuture.completedFuture(null);
+        }
+        return limits.takeLeased(
+                Limit.REQUESTS_PER_ADDRESS, requireNonNull(caller.address()).subscriber());
+    }
+
+    private void proceed(RoutingContext http, CompletableFuture<Void> admitted) {
+        try {
+            admitted.join();
+        } catch (CompletionException refused) {
+            http.request().resume();
+            errors.replyTo(http, refused).writeTo(http.response());
+            return;
+        }
+        if (Cors.isPreflight(http.request())) {
+            http.request().resume();
+            http.response().setStatusCode(204).end();
+        } else {
+            http.next();
+        }
+    }
+
+    private void addDefaultHeaders(HttpServerResponse response) {
+        if (!response.headers().contains("Cache-Control")) {
+            response.putHeader("Cache-Control", "no-store");
+        }
+        if (publicUrl.isHttps()) {
+            response.putHeader("Strict-Transport-Security", "max-age=31536000");
+        }
+    }
+
+    /** Never the query, which holds the tokens of mailed links. Machine traffic that went well is too much for INFO. */
+    private static void log(RoutingContext http, Caller caller, long startedAt) {
+        String path = http.request().path();
+        int status = http.response().getStatusCode();
+        boolean routine = status < 400
+                && (path.contains("/oauth2/") || path.contains("/.well-known/") || path.startsWith("/health/"));
+        Logger.Level level = routine ? Logger.Level.DEBUG : Logger.Level.INFO;
+        if (LOG.isEnabled(level)) {
+            String reason = http.get(ErrorReplies.REASON);
+            MDC.put("request_id", caller.requestId());
+            MDC.put("address", requireNonNull(caller.address()).value());
+            LOG.logf(
+                    level,
+                    "%s %s %d %d ms%s",
+                    http.request().method(),
+                    TypedText.printable(path, 200),
+                    status,
+                    TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startedAt),
+                    reason == null ? "" : " (" + TypedText.printable(reason, 200) + ")");
+            MDC.remove("request_id");
+            MDC.remove("address");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.latchkey.controller.oauth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.latchkey.controller.http.AuthorizationHeader;
+import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.service.oauth.ClientAuthentication;
+import io.vertx.ext.web.RoutingContext;
+import java.net.URLDecoder;
+import java.util.Base64;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a client's id and secret from the Basic header or from the form (RFC 6749 section 2.3.1). */
+final class OfferedClient {
+    private OfferedClient() {}
+
+    static ClientAuthentication.Offered from(RoutingContext http, Parameters form) {
+        Optional<String> basic = AuthorizationHeader.credentials(http, "Basic");
+        if (basic.isEmpty()) {
+            return offered(form.optional("client_id", text -> text), form.optional("client_secret", text -> text));
+        }
+        ClientAuthentication.Offered offered = decode(basic.get());
+        // RFC 6749 section 2.3: one method of authentication a request.
+        if (form.has("client_secret")
+                || (form.has("client_id")
+                        && !form.raw("client_id").equals(offered.clientId().value()))) {
+            throw new OAuthRefusal(
+                    OAuthRefusal.Code.INVALID_REQUEST,
+                    "Send the client's credentials in the header or in the form, not in both.");
+        }
+        return offered;
+    }
+
+    /** Each half is form-encoded before the two are joined. */
+    private static ClientAuthentication.Offered decode(String base64) {
+        try {
+            String[] halves = new String(Base64.getDecoder().decode(base64), UTF_8).split(":", 2);
+            return offered(
+                    URLDecoder.decode(halves[0], UTF_8),
+                    halves.length == 2 ? URLDecoder.decode(halves[1], UTF_8) : null);
+        } catch (IllegalArgumentException e) {
+            throw new OAuthRefusal(
+                    OAuthRefusal.Code.INVALID_CLIENT,
+                    "The Basic credentials are not form-encoded and then base64-encoded.");
+        }
+    }
+
+    private static ClientAuthentication.Offered offered(@Nullable String id, @Nullable String secret) {
+        ClientId clientId = InvalidValue.ifValid(() -> new ClientId(requireNonNullElse(id, "")))
+                .orElseThrow(() -> new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, "The request names no client."));
+        return new ClientAuthentication.Offered(
+                clientId, secret == null || secret.isBlank() ? null : new Secret(secret.strip()));
+    }
+}

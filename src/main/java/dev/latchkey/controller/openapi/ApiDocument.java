@@ -1,0 +1,131 @@
+package dev.latchkey.controller.openapi;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.latchkey.controller.http.Security;
+import io.quarkus.smallrye.openapi.OpenApiFilter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.microprofile.openapi.OASFactory;
+import org.eclipse.microprofile.openapi.OASFilter;
+import org.eclipse.microprofile.openapi.models.OpenAPI;
+import org.eclipse.microprofile.openapi.models.Operation;
+import org.eclipse.microprofile.openapi.models.PathItem;
+import org.eclipse.microprofile.openapi.models.media.Schema;
+import org.eclipse.microprofile.openapi.models.parameters.Parameter;
+import org.eclipse.microprofile.openapi.models.responses.APIResponse;
+import org.eclipse.microprofile.openapi.models.security.SecurityScheme;
+import org.jboss.jandex.IndexView;
+import org.jboss.resteasy.reactive.ResponseStatus;
+
+/** Adds to the OpenAPI document what holds for many routes, so that no route has to repeat it. */
+@OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
+public class ApiDocument implements OASFilter {
+    /** By operation id, which is the method's name. The scanner does not read @ResponseStatus. */
+    private final Map<String, String> statuses;
+
+    public ApiDocument(IndexView index) {
+        statuses = index.getAnnotations(ResponseStatus.class).stream()
+                .collect(Collectors.toMap(
+                        status -> status.target().asMethod().name(),
+                        status -> Integer.toString(status.value().asInt()),
+                        (one, same) -> one));
+    }
+
+    @Override
+    public void filterOpenAPI(OpenAPI api) {
+        api.getComponents()
+                .addSecurityScheme(Security.USER, bearer("An end user's access token of the App in the path."))
+                .addSecurityScheme(Security.OWNER, bearer("The access token of the Account's owner."))
+                .addSecurityScheme(
+                        Security.MANAGER,
+                        bearer(
+                                "The owner's access token, or a token of credentials with the scope that the route names."));
+        api.getComponents()
+                .addSchema(
+                        "Metadata",
+                        OASFactory.createSchema()
+                                .addType(Schema.SchemaType.OBJECT)
+                                .additionalPropertiesSchema(OASFactory.createSchema()));
+        api.getPaths().getPathItems().forEach(this::complete);
+    }
+
+    /** The scanner takes a value type for an object with a field "value", and lists an enum's Java names. */
+    @Override
+    public Schema filterSchema(Schema schema) {
+        if (schema.getProperties() != null && schema.getProperties().keySet().equals(Set.of("value"))) {
+            return OASFactory.createSchema().addType(Schema.SchemaType.STRING);
+        }
+        List<Object> values = schema.getEnumeration();
+        if (values != null && values.stream().allMatch(value -> value.toString().matches("[A-Z_]+"))) {
+            schema.setEnumeration(values.stream()
+                    .<Object>map(value -> value.toString().toLowerCase(Locale.ROOT))
+                    .toList());
+        }
+        return schema;
+    }
+
+    private void complete(String path, PathItem item) {
+        for (Operation operation : item.getOperations().values()) {
+            List<Parameter> declared = requireNonNullElse(operation.getParameters(), List.of());
+            if (path.contains("{app}")
+                    && declared.stream()
+                            .noneMatch(parameter -> parameter.getName().equals("app"))) {
+                operation.addParameter(text("app", Parameter.In.PATH).required(true));
+            }
+            if (operation.getTags().contains("Sign-in")) {
+                operation.addParameter(text("Latchkey-Refresh-Token", Parameter.In.HEADER)
+                        .description("Send `cookie` to get the refresh token in an HttpOnly cookie."));
+            }
+            String status = statuses.get(operation.getOperationId());
+            APIResponse success = operation
+                    .getResponses()
+                    .getAPIResponses()
+                    .values()
+                    .iterator()
+                    .next();
+            if (status != null || success.getContent() == null) {
+                operation.setResponses(OASFactory.createAPIResponses()
+                        .addAPIResponse(requireNonNullElse(status, "204"), success.description("Success")));
+            }
+            if (operation.getSecurity() == null) {
+                operation.setSecurity(List.of());
+            }
+            operation
+                    .getResponses()
+                    .addAPIResponse(
+                            "4XX",
+                            path.contains("/oauth2/")
+                                    ? error("application/json", "OAuthError")
+                                    : error("application/problem+json", "Problem"));
+        }
+    }
+
+    private static Parameter text(String name, Parameter.In place) {
+        return OASFactory.createParameter()
+                .name(name)
+                .in(place)
+                .schema(OASFactory.createSchema().addType(Schema.SchemaType.STRING));
+    }
+
+    private static APIResponse error(String mediaType, String schema) {
+        return OASFactory.createAPIResponse()
+                .description("The request was refused.")
+                .content(OASFactory.createContent()
+                        .addMediaType(
+                                mediaType,
+                                OASFactory.createMediaType()
+                                        .schema(OASFactory.createSchema().ref(schema))));
+    }
+
+    private static SecurityScheme bearer(String description) {
+        return OASFactory.createSecurityScheme()
+                .type(SecurityScheme.Type.HTTP)
+                .scheme("bearer")
+                .bearerFormat("JWT")
+                .description(description);
+    }
+}

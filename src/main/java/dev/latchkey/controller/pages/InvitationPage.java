@@ -1,0 +1,50 @@
+package dev.latchkey.controller.pages;
+
+import dev.latchkey.controller.html.Screen;
+import dev.latchkey.controller.http.Call;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.signin.LinkPage;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.Profile;
+import dev.latchkey.service.signin.SignUp;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+
+@Path("/apps/{app}" + LinkPage.INVITATION)
+public class InvitationPage {
+    private final Call call;
+    private final LinkForms links;
+    private final SignUp signUp;
+
+    InvitationPage(Call call, LinkForms links, SignUp signUp) {
+        this.call = call;
+        this.links = links;
+        this.signUp = signUp;
+    }
+
+    @GET
+    public Response show() {
+        return links.show(this::form);
+    }
+
+    @POST
+    public Response submit(byte[] body) {
+        return links.submit(body, this::form, (token, fields) -> {
+            Email email = signUp.invitationBehind(call.app(), token).email();
+            signUp.registerInvited(
+                    call.app(),
+                    token,
+                    new SignUp.Form(email, fields.required("password", Password::new), null, Profile.EMPTY),
+                    call.caller());
+            return Screen.of("joined", call.app().name());
+        });
+    }
+
+    private Screen form(Token token) {
+        return links.choosePassword("invitation", signUp.invitationBehind(call.app(), token))
+                .form(links.url(LinkPage.INVITATION), "accept");
+    }
+}

@@ -1,0 +1,19 @@
+package dev.latchkey.controller.signin;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.latchkey.controller.view.UserView;
+import dev.latchkey.model.secret.Token;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Where a sign-in stands. A complete one has the tokens and the user; any other has a flow token. */
+@Schema(name = "SignInStep")
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record StepView(
+        String status,
+        @Nullable Token flowToken,
+        @Nullable Token accessToken,
+        @Nullable String tokenType,
+        @Nullable Long expiresIn,
+        @Nullable Token refreshToken,
+        @Nullable UserView user) {}

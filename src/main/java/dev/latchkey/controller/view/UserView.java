@@ -1,0 +1,47 @@
+package dev.latchkey.controller.view;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.Metadata;
+import dev.latchkey.model.user.Profile;
+import dev.latchkey.model.user.Role;
+import dev.latchkey.model.user.User;
+import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.model.user.Username;
+import java.time.Instant;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A user as they see themselves. */
+@Schema(name = "User")
+public record UserView(
+        UserId id,
+        Email email,
+        boolean emailVerified,
+        @Nullable Username username,
+        @JsonUnwrapped Profile claims,
+        List<Role> roles,
+        Metadata publicMetadata,
+        boolean hasPassword,
+        Instant createdAt,
+        Instant updatedAt,
+        @Nullable Instant lastSignInAt) {
+
+    public static UserView of(User user) {
+        UserDetails details = user.details();
+        return new UserView(
+                user.id(),
+                details.email(),
+                details.emailVerified(),
+                details.username(),
+                user.profile(),
+                details.roles(),
+                details.publicMetadata(),
+                user.passwordHash() != null,
+                user.createdAt(),
+                user.updatedAt(),
+                user.lastSignInAt());
+    }
+}

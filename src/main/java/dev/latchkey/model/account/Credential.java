@@ -1,0 +1,25 @@
+package dev.latchkey.model.account;
+
+import dev.latchkey.model.id.AccountId;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.CredentialId;
+import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.text.Name;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Machine access to the management API. It signs in as a client of the platform App.
+ *
+ * @param appIds the only Apps that it may reach, or null for all of the Account's
+ */
+public record Credential(
+        CredentialId id,
+        AccountId accountId,
+        ClientId clientId,
+        Name name,
+        Scopes scopes,
+        @Nullable List<AppId> appIds,
+        Instant createdAt) {}

@@ -1,0 +1,64 @@
+package dev.latchkey.model.app;
+
+import dev.latchkey.model.net.Domain;
+import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.Name;
+import dev.latchkey.model.user.Email;
+import jakarta.validation.constraints.NotNull;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * What a tenant can set on an App. Stored settings are laid over {@link #DEFAULTS}, so a new setting needs no migration.
+ *
+ * @param allowedEmailDomains empty allows every domain
+ */
+public record AppSettings(
+        @NotNull Name name,
+        SignUpMode signUp,
+        List<Domain> allowedEmailDomains,
+        List<WebOrigin> allowedOrigins,
+        PasswordPolicy passwordPolicy,
+        int accessTokenSeconds,
+        int credentialsTokenSeconds,
+        int sessionSeconds,
+        int sessionIdleSeconds,
+        int refreshReuseSeconds) {
+
+    public static final int DAY = 86_400;
+    private static final int MAX_LIST = 100;
+
+    public static final AppSettings DEFAULTS = new AppSettings(
+            new Name("Latchkey"),
+            SignUpMode.OPEN,
+            List.of(),
+            List.of(),
+            PasswordPolicy.DEFAULT,
+            900,
+            3600,
+            30 * DAY,
+            7 * DAY,
+            10);
+
+    public AppSettings {
+        allowedEmailDomains = InvalidValue.distinct("allowed_email_domains", allowedEmailDomains, MAX_LIST);
+        allowedOrigins = InvalidValue.distinct("allowed_origins", allowedOrigins, MAX_LIST);
+        InvalidValue.requireRange("access_token_seconds", accessTokenSeconds, 1, DAY);
+        InvalidValue.requireRange("credentials_token_seconds", credentialsTokenSeconds, 1, DAY);
+        InvalidValue.requireRange("session_seconds", sessionSeconds, 1, 365L * DAY);
+        InvalidValue.requireRange("session_idle_seconds", sessionIdleSeconds, 1, 365L * DAY);
+        InvalidValue.requireRange("refresh_reuse_seconds", refreshReuseSeconds, 0, 60);
+    }
+
+    public boolean allows(Email email) {
+        return allowedEmailDomains.isEmpty() || allowedEmailDomains.contains(email.domain());
+    }
+
+    /** When a session ends if it is not used again: at its idle limit or its absolute one, whichever comes first. */
+    public Instant sessionEnd(Instant createdAt, Instant lastActiveAt) {
+        return Collections.min(
+                List.of(createdAt.plusSeconds(sessionSeconds), lastActiveAt.plusSeconds(sessionIdleSeconds)));
+    }
+}

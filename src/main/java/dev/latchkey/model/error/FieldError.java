@@ -1,0 +1,3 @@
+package dev.latchkey.model.error;
+
+public record FieldError(String field, String message) {}

@@ -1,0 +1,48 @@
+package dev.latchkey.model.error;
+
+import dev.latchkey.model.text.WireName;
+
+/** Every way in which a request can be refused. The lower-case name is the stable {@code code} that clients see. */
+public enum Problem implements WireName {
+    VALIDATION_FAILED(400, "A field is missing or wrong."),
+    MALFORMED_REQUEST(400, "The request cannot be read."),
+    INVALID_CREDENTIALS(401, "The identifier or the password is wrong."),
+    INVALID_CODE(401, "The code is wrong or has expired."),
+    INVALID_TOKEN(401, "The token is invalid or has expired."),
+    AUTHENTICATION_REQUIRED(401, "Send an access token in the header Authorization: Bearer."),
+    RECENT_SIGN_IN_REQUIRED(403, "Sign in again, or send current_password, to make this change."),
+    INSUFFICIENT_SCOPE(403, "The token does not allow this call."),
+    ORIGIN_NOT_ALLOWED(403, "The request came from an origin that this App does not allow."),
+    SIGN_UP_CLOSED(403, "This App does not take sign-ups."),
+    INVITATION_REQUIRED(403, "Signing up for this App needs an invitation."),
+    EMAIL_DOMAIN_NOT_ALLOWED(403, "This App does not take addresses at that domain."),
+    USER_BANNED(403, "This account has been suspended."),
+    USER_EXPIRED(403, "This account has expired."),
+    NOT_FOUND(404, "There is nothing at this address."),
+    METHOD_NOT_ALLOWED(405, "This address does not take that HTTP method."),
+    NOT_ACCEPTABLE(406, "The Accept header rules out the only format that this address answers in."),
+    EMAIL_TAKEN(409, "Another user has this e-mail address."),
+    USERNAME_TAKEN(409, "Another user has this username."),
+    CONFLICT(409, "Another request changed the same data. Try again."),
+    BODY_TOO_LARGE(413, "The request body is larger than 64 KiB."),
+    UNSUPPORTED_MEDIA_TYPE(415, "Send the body as JSON, with the header Content-Type: application/json."),
+    RATE_LIMITED(429, "Too many requests. Try again later."),
+    INTERNAL_ERROR(500, "Something went wrong on our side."),
+    UNAVAILABLE(503, "The service is busy or cannot reach its database. Try again shortly.");
+
+    private final int status;
+    private final String detail;
+
+    Problem(int status, String detail) {
+        this.status = status;
+        this.detail = detail;
+    }
+
+    public int status() {
+        return status;
+    }
+
+    public String detail() {
+        return detail;
+    }
+}

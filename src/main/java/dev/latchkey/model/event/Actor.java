@@ -1,0 +1,27 @@
+package dev.latchkey.model.event;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.text.WireName;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Who did something. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Actor(Kind type, @Nullable String id) {
+    @Schema(name = "ActorType")
+    public enum Kind implements WireName {
+        /** Someone who is not signed in. */
+        VISITOR,
+        USER,
+        OWNER,
+        CREDENTIAL,
+        SYSTEM
+    }
+
+    public static final Actor VISITOR = new Actor(Kind.VISITOR, null);
+
+    public static Actor user(UserId id) {
+        return new Actor(Kind.USER, id.value());
+    }
+}

@@ -1,0 +1,35 @@
+package dev.latchkey.model.event;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.session.Session;
+import dev.latchkey.model.text.TextValue;
+import dev.latchkey.model.text.WireName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an event is about. It holds ids and no names or addresses, because events outlive the users they mention.
+ *
+ * @param targetId the id of the session, App, credential or invitation that the event's type names
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record EventData(
+        @Nullable UserId userId,
+        @Nullable String targetId,
+        @Nullable String reason) {
+    public static EventData of(UserId user) {
+        return new EventData(user, null, null);
+    }
+
+    public static EventData of(Session session) {
+        return new EventData(session.userId(), session.id().value(), null);
+    }
+
+    public static EventData target(TextValue id) {
+        return new EventData(null, id.value(), null);
+    }
+
+    public EventData because(WireName cause) {
+        return new EventData(userId, targetId, cause.wireName());
+    }
+}

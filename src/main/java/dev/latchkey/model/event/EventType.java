@@ -1,0 +1,38 @@
+package dev.latchkey.model.event;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.latchkey.model.text.WireName;
+import java.util.Locale;
+
+/** What the event log records. USER_EMAIL_CHANGED is written user.email_changed. */
+public enum EventType implements WireName {
+    ACCOUNT_UPDATED,
+    APP_CREATED,
+    APP_UPDATED,
+    APP_DELETED,
+    CREDENTIAL_CREATED,
+    CREDENTIAL_ROTATED,
+    CREDENTIAL_DELETED,
+    INVITATION_CREATED,
+    INVITATION_REVOKED,
+    USER_CREATED,
+    USER_UPDATED,
+    USER_DELETED,
+    USER_BANNED,
+    USER_UNBANNED,
+    USER_EMAIL_VERIFIED,
+    USER_EMAIL_CHANGED,
+    USER_PASSWORD_CHANGED,
+    USER_PASSWORD_RESET,
+    USER_SIGN_IN_FAILED,
+    SESSION_CREATED,
+    SESSION_ENDED,
+    SESSION_REFRESH_TOKEN_REUSED,
+    MAIL_FAILED;
+
+    @Override
+    @JsonValue
+    public String wireName() {
+        return name().toLowerCase(Locale.ROOT).replaceFirst("_", ".");
+    }
+}

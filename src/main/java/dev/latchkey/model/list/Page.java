@@ -1,0 +1,11 @@
+package dev.latchkey.model.list;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+public record Page<T>(List<T> data, @Nullable Cursor nextCursor) {
+    public <R> Page<R> map(Function<T, R> view) {
+        return new Page<>(data.stream().map(view).toList(), nextCursor);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.latchkey.model.oauth;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.TextValue;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A set of scope names, written with spaces between them (RFC 6749 section 3.3). */
+public record Scopes(String value) implements TextValue {
+    private static final Pattern NAME = Pattern.compile("[!#-\\[\\]-~]{1,128}");
+    private static final int MAX_SCOPES = 100;
+
+    public static final Scopes NONE = new Scopes("");
+
+    /** Lets a token manage its own user at /v1/me. */
+    public static final String ACCOUNT = "account";
+
+    /** The scopes that say something about a person, and so mean nothing in a machine's token. */
+    public static final Scopes OF_A_USER =
+            of("openid", "profile", "email", "address", "phone", "roles", "offline_access", ACCOUNT);
+
+    public Scopes {
+        List<String> names = split(value).distinct().toList();
+        if (names.size() > MAX_SCOPES || !names.stream().allMatch(NAME.asMatchPredicate())) {
+            throw new InvalidValue("must be at most 100 scope names in printable ASCII, separated by spaces");
+        }
+        value = String.join(" ", names);
+    }
+
+    public static Scopes of(String... names) {
+        return new Scopes(String.join(" ", names));
+    }
+
+    public List<String> names() {
+        return split(value).toList();
+    }
+
+    public boolean isEmpty() {
+        return value.isEmpty();
+    }
+
+    public boolean contains(String name) {
+        return split(value).anyMatch(name::equals);
+    }
+
+    public Scopes without(Scopes other) {
+        return keep(name -> !other.contains(name));
+    }
+
+    public Scopes within(Scopes other) {
+        return keep(other::contains);
+    }
+
+    private Scopes keep(Predicate<String> wanted) {
+        return new Scopes(split(value).filter(wanted).collect(joining(" ")));
+    }
+
+    private static Stream<String> split(String text) {
+        return Arrays.stream(text.split(" ")).filter(name -> !name.isEmpty());
+    }
+}

@@ -1,0 +1,20 @@
+package dev.latchkey.model.outbox;
+
+import dev.latchkey.model.secret.OneTimeCode;
+import dev.latchkey.model.user.Email;
+import org.jspecify.annotations.Nullable;
+
+/** A finished mail, as it waits in the outbox. */
+public record Mail(
+        MailKind kind,
+        Email to,
+        String subject,
+        String text,
+        String html,
+        @Nullable OneTimeCode code,
+        @Nullable String link) {
+    @Override
+    public String toString() {
+        return "Mail[hidden]";
+    }
+}

@@ -1,0 +1,24 @@
+package dev.latchkey.model.session;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.oauth.Scopes;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One authorization within a session, and so one family of refresh tokens. Only the token of the current generation
+ * rotates.
+ *
+ * @param clientId null for the App's own sign-in API
+ */
+public record Grant(
+        GrantId id,
+        AppId appId,
+        SessionId sessionId,
+        @Nullable ClientId clientId,
+        Scopes scopes,
+        int generation,
+        Instant rotatedAt) {}

@@ -1,0 +1,42 @@
+package dev.latchkey.model.session;
+
+import dev.latchkey.model.app.AppSettings;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.net.IpAddress;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One sign-in of one user on one device. It ends at {@code expiresAt} unless it is used before. */
+public record Session(
+        SessionId id,
+        AppId appId,
+        UserId userId,
+        List<AuthMethod> methods,
+        @Nullable IpAddress ipAddress,
+        @Nullable String userAgent,
+        Instant createdAt,
+        Instant authenticatedAt,
+        Instant lastActiveAt,
+        Instant expiresAt) {
+
+    public boolean isLiveAt(Instant now) {
+        return now.isBefore(expiresAt);
+    }
+
+    public Session usedAt(Instant now, AppSettings settings) {
+        return new Session(
+                id,
+                appId,
+                userId,
+                methods,
+                ipAddress,
+                userAgent,
+                createdAt,
+                authenticatedAt,
+                now,
+                settings.sessionEnd(createdAt, now));
+    }
+}

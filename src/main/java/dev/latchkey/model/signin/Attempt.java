@@ -1,0 +1,21 @@
+package dev.latchkey.model.signin;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.AttemptId;
+import dev.latchkey.model.id.ChallengeId;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sign-in that waits at a step. Its flow token names it.
+ *
+ * @param progress null while it is not known who is signing in, as in a sign-up
+ * @param challengeId the mailed code that the step waits for, if any
+ */
+public record Attempt(
+        AttemptId id,
+        AppId appId,
+        Step step,
+        @Nullable Progress progress,
+        @Nullable ChallengeId challengeId,
+        Instant expiresAt) {}

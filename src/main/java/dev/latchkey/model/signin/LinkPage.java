@@ -1,0 +1,18 @@
+package dev.latchkey.model.signin;
+
+/** The page that a mailed link opens. */
+public final class LinkPage {
+    public static final String CONFIRM = "/confirm";
+    public static final String INVITATION = "/invitation";
+    public static final String RESET_PASSWORD = "/reset-password";
+
+    private LinkPage() {}
+
+    public static String of(Purpose purpose) {
+        return switch (purpose) {
+            case SIGN_UP, VERIFY_EMAIL, CHANGE_EMAIL -> CONFIRM;
+            case INVITATION -> INVITATION;
+            case RESET_PASSWORD -> RESET_PASSWORD;
+        };
+    }
+}

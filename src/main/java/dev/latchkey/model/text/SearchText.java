@@ -1,0 +1,7 @@
+package dev.latchkey.model.text;
+
+public record SearchText(String value) implements TextValue {
+    public SearchText {
+        value = TypedText.fold(TypedText.line(value, 320));
+    }
+}

@@ -1,0 +1,9 @@
+package dev.latchkey.model.token;
+
+import java.time.Duration;
+
+/** An App's public keys as a finished document (RFC 7517 section 5). */
+public record Jwks(String json, String etag) {
+    /** How long a verifier may cache it, and so how long a new key must be published before it signs. */
+    public static final Duration CACHE_LIFE = Duration.ofMinutes(5);
+}

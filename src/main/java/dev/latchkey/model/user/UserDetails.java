@@ -1,0 +1,37 @@
+package dev.latchkey.model.user;
+
+import dev.latchkey.model.text.InvalidValue;
+import jakarta.validation.constraints.NotNull;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a tenant can set on a user, apart from the profile and the password. */
+public record UserDetails(
+        @NotNull Email email,
+        boolean emailVerified,
+        @Nullable Username username,
+        List<Role> roles,
+        Metadata publicMetadata,
+        Metadata privateMetadata,
+        boolean banned,
+        @Nullable Instant expiresAt) {
+
+    private static final int MAX_ROLES = 50;
+
+    public UserDetails {
+        roles = InvalidValue.distinct("roles", roles, MAX_ROLES);
+    }
+
+    public static UserDetails of(Email email) {
+        return new UserDetails(email, false, null, List.of(), Metadata.EMPTY, Metadata.EMPTY, false, null);
+    }
+
+    public UserDetails withEmail(Email address, boolean verified) {
+        return new UserDetails(address, verified, username, roles, publicMetadata, privateMetadata, banned, expiresAt);
+    }
+
+    public UserDetails withUsername(@Nullable Username name) {
+        return new UserDetails(email, emailVerified, name, roles, publicMetadata, privateMetadata, banned, expiresAt);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.latchkey.provider.cache;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spends a quota without a round trip for each use: a node takes a share from Redis and hands it out locally. The share
+ * grows while it is used up quickly, so a busy key costs few round trips and a quiet one wastes nothing.
+ */
+@Singleton
+public class Leases {
+    private static final Duration LEASE_LIFE = Duration.ofSeconds(5);
+    private static final Duration REFUSAL_LIFE = Duration.ofSeconds(1);
+    private static final int SHARES_PER_QUOTA = 100;
+    private static final long MAX_SHARE = 4096;
+    private static final CompletableFuture<Optional<Duration>> ALLOWED =
+            CompletableFuture.completedFuture(Optional.empty());
+
+    private final SlidingWindows windows;
+    private final Clock clock;
+    private final Cache<String, Lease> leases = Caffeine.newBuilder()
+            .maximumSize(50_000)
+            .expireAfterAccess(Duration.ofMinutes(1))
+            .build();
+
+    Leases(SlidingWindows windows, Clock clock) {
+        this.windows = windows;
+        this.clock = clock;
+    }
+
+    /** Takes one use, or says how long to wait for one. */
+    public CompletableFuture<Optional<Duration>> take(Quota quota) {
+        return leases.get(quota.key(), key -> new Lease()).take(quota);
+    }
+
+    private final class Lease {
+        private long share;
+        private long left;
+        private long endMillis;
+        private @Nullable Duration refusedFor;
+        private CompletableFuture<?> renewal = ALLOWED;
+
+        synchronized CompletableFuture<Optional<Duration>> take(Quota quota) {
+            boolean running = clock.millis() < endMillis;
+            if (running && left > 0) {
+                left--;
+                return ALLOWED;
+            }
+            if (running && refusedFor != null) {
+                return CompletableFuture.completedFuture(Optional.of(refusedFor));
+            }
+            if (renewal.isDone()) {
+                long wanted = running ? share * 2 : (share - left) / 2;
+                share = Math.max(1, Math.min(wanted, Math.min(MAX_SHARE, quota.max() / SHARES_PER_QUOTA)));
+                renewal = windows.take(quota, share).thenAccept(this::renew);
+            }
+            return renewal.thenCompose(renewed -> take(quota));
+        }
+
+        private synchronized void renew(Allowance allowance) {
+            left = allowance.granted();
+            refusedFor = left == 0 ? allowance.untilMore() : null;
+            endMillis = clock.millis() + (left == 0 ? REFUSAL_LIFE : LEASE_LIFE).toMillis();
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.latchkey.provider.cache;
+
+import com.github.benmanes.caffeine.cache.AsyncCache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+
+/**
+ * A bounded cache of database rows that all nodes drop when they change. What does not exist is not remembered, so
+ * creating a row needs no announcement.
+ */
+public final class RowCache<V> {
+    public static final Duration LIFE = Duration.ofMinutes(5);
+
+    private final String name;
+    private final CacheInvalidation invalidation;
+    private final AsyncCache<String, V> entries;
+
+    public RowCache(String name, int maxEntries, CacheInvalidation invalidation) {
+        this.name = name;
+        this.invalidation = invalidation;
+        this.entries = Caffeine.newBuilder()
+                .maximumSize(maxEntries)
+                .expireAfterWrite(LIFE)
+                .executor(Runnable::run)
+                .buildAsync();
+        invalidation.register(name, key -> entries.asMap().remove(key));
+    }
+
+    public CompletableFuture<Optional<V>> get(String key, Supplier<CompletableFuture<Optional<V>>> load) {
+        if (!invalidation.isCurrent()) {
+            return load.get();
+        }
+        // The pending load is what is cached, so a change that commits while it runs drops its result too.
+        return entries.get(key, (missing, executor) -> load.get().thenApply(found -> found.orElse(null)))
+                .thenApply(Optional::ofNullable);
+    }
+
+    /** Call it inside the transaction that changes the row. */
+    public void invalidate(String key) {
+        invalidation.announce(name, key);
+    }
+}

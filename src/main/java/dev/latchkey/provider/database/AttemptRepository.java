@@ -1,0 +1,50 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.AttemptId;
+import dev.latchkey.model.id.ChallengeId;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.signin.Attempt;
+import dev.latchkey.model.signin.Progress;
+import dev.latchkey.model.signin.Step;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+
+@Singleton
+public class AttemptRepository {
+    private final Sql sql;
+
+    AttemptRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    public void insert(Attempt attempt) {
+        Progress progress = attempt.progress();
+        sql.update(
+                """
+                INSERT INTO sign_in_attempts (id, app_id, step, user_id, progress, challenge_id, expires_at)
+                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7)""",
+                attempt.id(),
+                attempt.appId(),
+                attempt.step(),
+                progress == null ? null : progress.userId(),
+                progress == null ? null : Json.write(progress),
+                attempt.challengeId(),
+                attempt.expiresAt());
+    }
+
+    public Optional<Attempt> find(AppId app, AttemptId id) {
+        return sql.one(
+                AttemptRepository::attempt, "SELECT * FROM sign_in_attempts WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    private static Attempt attempt(Columns row) {
+        return new Attempt(
+                row.value("id", AttemptId::new),
+                row.value("app_id", AppId::new),
+                row.constant("step", Step.class),
+                row.optionalDocument("progress", Progress.class),
+                row.optional("challenge_id", ChallengeId::new),
+                row.time("expires_at"));
+    }
+}

@@ -1,0 +1,64 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ClientSettings;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+@Singleton
+public class ClientRepository {
+    private final Sql sql;
+
+    ClientRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    public void insert(Client client) {
+        sql.update(
+                "INSERT INTO clients (app_id, id, settings, secrets, created_at) VALUES ($1, $2, $3::text::jsonb, $4::text::jsonb, $5)",
+                client.appId(),
+                client.id(),
+                Json.write(client.settings()),
+                Json.write(client.secrets()),
+                client.createdAt());
+    }
+
+    public CompletableFuture<Optional<Client>> lookUp(AppId app, ClientId id) {
+        return sql.lookUpOne(ClientRepository::client, "SELECT * FROM clients WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    public Optional<Client> lock(AppId app, ClientId id) {
+        return sql.one(
+                ClientRepository::client,
+                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 FOR NO KEY UPDATE",
+                app,
+                id);
+    }
+
+    public void update(Client client) {
+        sql.update(
+                "UPDATE clients SET settings = $3::text::jsonb, secrets = $4::text::jsonb WHERE app_id = $1 AND id = $2",
+                client.appId(),
+                client.id(),
+                Json.write(client.settings()),
+                Json.write(client.secrets()));
+    }
+
+    public boolean delete(AppId app, ClientId id) {
+        return sql.update("DELETE FROM clients WHERE app_id = $1 AND id = $2", app, id) == 1;
+    }
+
+    static Client client(Columns row) {
+        return new Client(
+                row.value("id", ClientId::new),
+                row.value("app_id", AppId::new),
+                row.document("settings", ClientSettings.class),
+                List.of(row.document("secrets", Client.StoredSecret[].class)),
+                row.time("created_at"));
+    }
+}

@@ -1,0 +1,29 @@
+package dev.latchkey.provider.database;
+
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
+
+/** Deletes rows whose time is up, a small batch at a time, so that no statement holds many locks. */
+@Singleton
+public class ExpiredRows {
+    private static final List<String> TABLES = List.of("sign_in_attempts", "challenges", "sessions");
+    private static final int BATCH = 500;
+
+    private final Sql sql;
+
+    ExpiredRows(Sql sql) {
+        this.sql = sql;
+    }
+
+    /** Whether more may be left. */
+    public boolean deleteSome(Instant now) {
+        boolean more = false;
+        for (String table : TABLES) {
+            String batch =
+                    "SELECT ctid FROM " + table + " WHERE expires_at <= $1 LIMIT " + BATCH + " FOR UPDATE SKIP LOCKED";
+            more |= sql.update("DELETE FROM " + table + " WHERE ctid = ANY(ARRAY(" + batch + "))", now) == BATCH;
+        }
+        return more;
+    }
+}

@@ -1,0 +1,62 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import io.vertx.core.Future;
+import io.vertx.pgclient.PgException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** Turns what the driver throws into refusals, in one place. */
+final class Failures {
+    private static final String UNIQUE_VIOLATION = "23505";
+    private static final String FOREIGN_KEY_VIOLATION = "23503";
+    private static final String DEADLOCK = "40P01";
+    /** Connection exceptions, insufficient resources and operator intervention (PostgreSQL manual, appendix A). */
+    private static final Set<String> OUTAGE_CLASSES = Set.of("08", "53", "57");
+
+    private static final Duration RETRY_AFTER = Duration.ofSeconds(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
+
+    private Failures() {}
+
+    static <T> CompletableFuture<T> translated(Future<T> call) {
+        return call.toCompletionStage()
+                .toCompletableFuture()
+                .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
+                .exceptionally(failure -> {
+                    throw translate(Futures.cause(failure));
+                });
+    }
+
+    private static RuntimeException translate(Throwable failure) {
+        if (!(failure instanceof PgException error)) {
+            return unavailable(failure);
+        }
+        return switch (error.getSqlState()) {
+            case UNIQUE_VIOLATION -> taken(String.valueOf(error.getConstraint()));
+            case FOREIGN_KEY_VIOLATION ->
+                Refusal.because(Problem.NOT_FOUND, "deleted meanwhile: " + error.getConstraint());
+            case DEADLOCK -> Refusal.because(Problem.CONFLICT, "deadlock");
+            default ->
+                OUTAGE_CLASSES.contains(error.getSqlState().substring(0, 2))
+                        ? unavailable(error)
+                        : new IllegalStateException(error.getMessage());
+        };
+    }
+
+    private static Refusal taken(String index) {
+        return switch (index) {
+            case "users_email" -> Refusal.at(Problem.EMAIL_TAKEN, "email", "is taken");
+            case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
+            default -> Refusal.because(Problem.CONFLICT, "duplicate in " + index);
+        };
+    }
+
+    private static Refusal unavailable(Throwable failure) {
+        return Refusal.retryLater(Problem.UNAVAILABLE, RETRY_AFTER, "PostgreSQL: " + failure);
+    }
+}

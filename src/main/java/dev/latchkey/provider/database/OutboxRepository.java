@@ -1,0 +1,56 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.MessageId;
+import dev.latchkey.model.outbox.MessageKind;
+import dev.latchkey.model.outbox.OutboxMessage;
+import dev.latchkey.model.secret.Sealed;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Optional;
+
+@Singleton
+public class OutboxRepository {
+    private final Sql sql;
+
+    OutboxRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    public void insert(OutboxMessage message) {
+        sql.update(
+                "INSERT INTO outbox (id, app_id, kind, payload, attempts, created_at, due_at) VALUES ($1, $2, $3, $4, $5, $6, $6)",
+                message.id(),
+                message.appId(),
+                message.kind(),
+                message.payload(),
+                message.attempts(),
+                message.createdAt());
+    }
+
+    /** Takes the message that has been due longest. If its worker dies, it falls due again when the lease ends. */
+    public Optional<OutboxMessage> claim(MessageKind kind, Instant now, Instant leaseEnd) {
+        return sql.one(OutboxRepository::message, """
+                UPDATE outbox SET attempts = attempts + 1, due_at = $3
+                WHERE id = (SELECT id FROM outbox WHERE kind = $1 AND due_at <= $2 ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
+                RETURNING *""", kind, now, leaseEnd);
+    }
+
+    public void postpone(OutboxMessage message, Instant dueAt) {
+        sql.update("UPDATE outbox SET due_at = $3 WHERE app_id = $1 AND id = $2", message.appId(), message.id(), dueAt);
+    }
+
+    public boolean delete(OutboxMessage message) {
+        return 1 == sql.update("DELETE FROM outbox WHERE app_id = $1 AND id = $2", message.appId(), message.id());
+    }
+
+    private static OutboxMessage message(Columns row) {
+        return new OutboxMessage(
+                row.value("id", MessageId::new),
+                row.value("app_id", AppId::new),
+                row.constant("kind", MessageKind.class),
+                row.value("payload", Sealed::new),
+                row.integer("attempts"),
+                row.time("created_at"));
+    }
+}

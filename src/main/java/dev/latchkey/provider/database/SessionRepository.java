@@ -1,0 +1,114 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.app.AppSettings;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.net.IpAddress;
+import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.session.Session;
+import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.user.Identifier;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+
+@Singleton
+public class SessionRepository {
+    private final Sql sql;
+
+    SessionRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    public void insert(Session session) {
+        sql.update(
+                """
+                INSERT INTO sessions (id, app_id, user_id, methods, ip_address, user_agent, created_at, authenticated_at,
+                    last_active_at, expires_at)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)""",
+                session.id(),
+                session.appId(),
+                session.userId(),
+                session.methods(),
+                session.ipAddress(),
+                session.userAgent(),
+                session.createdAt(),
+                session.authenticatedAt(),
+                session.lastActiveAt(),
+                session.expiresAt());
+    }
+
+    public Optional<Session> find(AppId app, SessionId id) {
+        return sql.one(SessionRepository::session, "SELECT * FROM sessions WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    /** Taken before any of its grants is changed, in the order in which deleting the session takes them. */
+    public Optional<Session> lock(AppId app, SessionId id) {
+        return sql.one(
+                SessionRepository::session,
+                "SELECT * FROM sessions WHERE app_id = $1 AND id = $2 FOR NO KEY UPDATE",
+                app,
+                id);
+    }
+
+    public void recordUse(Session session) {
+        sql.update(
+                "UPDATE sessions SET last_active_at = $3, expires_at = $4 WHERE app_id = $1 AND id = $2",
+                session.appId(),
+                session.id(),
+                session.lastActiveAt(),
+                session.expiresAt());
+    }
+
+    public Page<Session> pageLive(AppId app, UserId user, Instant now, PageRequest request) {
+        return sql.page(
+                SessionRepository::session,
+                "sessions",
+                Where.inApp(app).and("user_id = ? AND expires_at > ?", user, now),
+                request);
+    }
+
+    public List<Session> allOf(AppId app, UserId user) {
+        return sql.list(
+                SessionRepository::session,
+                "SELECT * FROM sessions WHERE app_id = $1 AND user_id = $2 ORDER BY id",
+                app,
+                user);
+    }
+
+    public boolean anyFrom(AppId app, Identifier identifier, IpAddress address) {
+        return sql.one(row -> true, """
+                SELECT 1 FROM users u JOIN sessions s ON s.user_id = u.id
+                WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND s.ip_address = $3 LIMIT 1""", app, identifier, address).isPresent();
+    }
+
+    /** Applies lower limits to the sessions that exist. */
+    public void shorten(AppId app, AppSettings settings) {
+        sql.update("""
+                UPDATE sessions SET expires_at = least(
+                    created_at + $2::integer * interval '1 second', last_active_at + $3::integer * interval '1 second', expires_at)
+                WHERE app_id = $1""", app, settings.sessionSeconds(), settings.sessionIdleSeconds());
+    }
+
+    public boolean delete(AppId app, SessionId id) {
+        return sql.update("DELETE FROM sessions WHERE app_id = $1 AND id = $2", app, id) == 1;
+    }
+
+    private static Session session(Columns row) {
+        return new Session(
+                row.value("id", SessionId::new),
+                row.value("app_id", AppId::new),
+                row.value("user_id", UserId::new),
+                row.list("methods", name -> WireName.parse(AuthMethod.class, name)),
+                row.optional("ip_address", IpAddress::new),
+                row.optional("user_agent", text -> text),
+                row.time("created_at"),
+                row.time("authenticated_at"),
+                row.time("last_active_at"),
+                row.time("expires_at"));
+    }
+}

@@ -1,0 +1,104 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.list.Cursor;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.text.TextValue;
+import dev.latchkey.model.text.WireName;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.SqlClient;
+import io.vertx.sqlclient.Tuple;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Runs statements for the repositories, and writes value types as their columns hold them. */
+@Singleton
+class Sql {
+    private final Transactions transactions;
+    private final Pools pools;
+
+    Sql(Transactions transactions, Pools pools) {
+        this.transactions = transactions;
+        this.pools = pools;
+    }
+
+    /** The number of rows that the statement touched. */
+    int update(String sql, @Nullable Object... parameters) {
+        return Futures.await(execute(transactions.client(), sql, parameters)).rowCount();
+    }
+
+    <T> List<T> list(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return map(Futures.await(execute(transactions.client(), sql, parameters)), mapper);
+    }
+
+    <T> Optional<T> one(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return list(mapper, sql, parameters).stream().findFirst();
+    }
+
+    /** Reads committed rows without blocking, outside any transaction of the caller. */
+    <T> CompletableFuture<List<T>> lookUp(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return execute(pools.lookups(), sql, parameters).thenApply(rows -> map(rows, mapper));
+    }
+
+    <T> CompletableFuture<Optional<T>> lookUpOne(
+            Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return lookUp(mapper, sql, parameters).thenApply(rows -> rows.stream().findFirst());
+    }
+
+    /** One page of the rows that match, from newest to oldest. */
+    <T> Page<T> page(Function<Columns, T> mapper, String table, Where where, PageRequest request) {
+        Cursor cursor = request.cursor();
+        if (cursor != null) {
+            where.and("(created_at, id) < (?, ?)", cursor.createdAt(), cursor.id());
+        }
+        String sql = "SELECT * FROM " + table + where.sql() + " ORDER BY created_at DESC, id DESC LIMIT ";
+        List<Columns> rows = list(row -> row, sql + where.bind(request.limit() + 1), where.parameters());
+        List<T> data = rows.stream().limit(request.limit()).map(mapper).toList();
+        if (rows.size() <= request.limit()) {
+            return new Page<>(data, null);
+        }
+        Columns last = rows.get(request.limit() - 1);
+        return new Page<>(data, Cursor.after(last.time("created_at"), last.text("id")));
+    }
+
+    private static CompletableFuture<RowSet<Row>> execute(
+            SqlClient client, String sql, @Nullable Object... parameters) {
+        Tuple tuple = Tuple.tuple();
+        for (Object parameter : parameters) {
+            tuple.addValue(toColumn(parameter));
+        }
+        return Failures.translated(client.preparedQuery(sql).execute(tuple));
+    }
+
+    private static <T> List<T> map(RowSet<Row> rows, Function<Columns, T> mapper) {
+        List<T> mapped = new ArrayList<>(rows.size());
+        rows.forEach(row -> mapped.add(mapper.apply(new Columns(row))));
+        return mapped;
+    }
+
+    private static @Nullable Object toColumn(@Nullable Object value) {
+        if (value instanceof TextValue text) {
+            return text.value();
+        }
+        if (value instanceof WireName constant) {
+            return constant.wireName();
+        }
+        if (value instanceof Instant time) {
+            return time.atOffset(ZoneOffset.UTC);
+        }
+        if (value instanceof Collection<?> items) {
+            return items.stream().map(Sql::toColumn).toArray(String[]::new);
+        }
+        return value;
+    }
+}

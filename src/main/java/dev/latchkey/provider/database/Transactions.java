@@ -1,0 +1,87 @@
+package dev.latchkey.provider.database;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.latchkey.model.Futures;
+import io.vertx.sqlclient.SqlClient;
+import io.vertx.sqlclient.SqlConnection;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Makes the repository calls of one thread commit together. A call inside another joins it. Nothing slow belongs in one:
+ * no password hash and no network call.
+ */
+@Singleton
+public class Transactions {
+    private static final ThreadLocal<Open> CURRENT = new ThreadLocal<>();
+
+    private record Open(SqlConnection connection, List<Runnable> beforeCommit, List<Runnable> afterCommit) {}
+
+    private final Pools pools;
+
+    Transactions(Pools pools) {
+        this.pools = pools;
+    }
+
+    public void run(Runnable work) {
+        get(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    public <T> T get(Supplier<T> work) {
+        if (CURRENT.get() != null) {
+            return work.get();
+        }
+        SqlConnection connection =
+                Futures.await(Failures.translated(pools.work().getConnection()));
+        Open open = new Open(connection, new ArrayList<>(), new ArrayList<>());
+        T result = commit(open, work);
+        open.afterCommit().forEach(Runnable::run);
+        return result;
+    }
+
+    public void beforeCommit(Runnable action) {
+        current().beforeCommit().add(action);
+    }
+
+    public void afterCommit(Runnable action) {
+        current().afterCommit().add(action);
+    }
+
+    /** The thread's transaction, or the pool for a statement that stands alone. */
+    SqlClient client() {
+        Open open = CURRENT.get();
+        return open == null ? pools.work() : open.connection();
+    }
+
+    private static Open current() {
+        return requireNonNull(CURRENT.get(), "no transaction is open");
+    }
+
+    private static <T> T commit(Open open, Supplier<T> work) {
+        SqlConnection connection = open.connection();
+        boolean committed = false;
+        CURRENT.set(open);
+        try {
+            var transaction = Futures.await(Failures.translated(connection.begin()));
+            T result = work.get();
+            open.beforeCommit().forEach(Runnable::run);
+            Futures.await(Failures.translated(transaction.commit()));
+            committed = true;
+            return result;
+        } finally {
+            CURRENT.remove();
+            var unfinished = committed ? null : connection.transaction();
+            if (unfinished == null) {
+                connection.close();
+            } else {
+                unfinished.rollback().onComplete(ended -> connection.close());
+            }
+        }
+    }
+}

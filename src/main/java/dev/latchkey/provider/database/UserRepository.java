@@ -1,0 +1,170 @@
+package dev.latchkey.provider.database;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.text.SearchText;
+import dev.latchkey.model.text.TextValue;
+import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.Identifier;
+import dev.latchkey.model.user.Metadata;
+import dev.latchkey.model.user.Profile;
+import dev.latchkey.model.user.Role;
+import dev.latchkey.model.user.User;
+import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.model.user.Username;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+@Singleton
+public class UserRepository {
+    private static final String INSERT = """
+            INSERT INTO users (app_id, id, email, email_verified, username, roles, public_metadata, private_metadata,
+                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16)""";
+
+    private final Sql sql;
+
+    UserRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    /** Refuses an address or a username that is taken. */
+    public void insert(User user) {
+        sql.update(INSERT, columns(user));
+    }
+
+    /** Writes a user that this transaction has locked. */
+    public void update(User user) {
+        sql.update("""
+                UPDATE users SET email = $3, email_verified = $4, username = $5, roles = $6, public_metadata = $7,
+                    private_metadata = $8, banned = $9, expires_at = $10, profile = $11::text::jsonb, search_text = $12,
+                    password_hash = $13, credentials_version = $14, updated_at = $15, created_at = $16
+                WHERE app_id = $1 AND id = $2""", columns(user));
+    }
+
+    public void recordSignIn(AppId app, UserId id, Instant now) {
+        sql.update("UPDATE users SET last_sign_in_at = $3 WHERE app_id = $1 AND id = $2", app, id, now);
+    }
+
+    /** Swaps in another hash of the same password, unless the password has changed meanwhile. */
+    public void rehash(AppId app, UserId id, PasswordHash old, PasswordHash fresh) {
+        sql.update(
+                "UPDATE users SET password_hash = $4 WHERE app_id = $1 AND id = $2 AND password_hash = $3",
+                app,
+                id,
+                old,
+                fresh);
+    }
+
+    public Optional<User> find(AppId app, UserId id) {
+        return sql.one(UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    public Optional<User> find(AppId app, Identifier identifier) {
+        String column = identifier.value().contains("@") ? "email" : "username";
+        return sql.one(
+                UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND " + column + " = $2", app, identifier);
+    }
+
+    /** Whatever changes a user or gives them a session takes this lock first, which puts those steps in one order. */
+    public Optional<User> lock(AppId app, UserId id) {
+        return sql.one(
+                UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND id = $2 FOR NO KEY UPDATE", app, id);
+    }
+
+    public Optional<User> lock(AppId app, Email email) {
+        return sql.one(
+                UserRepository::user,
+                "SELECT * FROM users WHERE app_id = $1 AND email = $2 FOR NO KEY UPDATE",
+                app,
+                email);
+    }
+
+    /** Puts in one order the transactions that may create a user with this address, which has no row to lock yet. */
+    public void lockAddress(AppId app, Email email) {
+        sql.update("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))", app.value() + " " + email.value());
+    }
+
+    public Page<User> page(AppId app, @Nullable SearchText query, PageRequest request) {
+        Where where = Where.inApp(app);
+        if (query != null) {
+            where.and(
+                    "(search_text LIKE ? OR id = ?)",
+                    "%" + query.value().replaceAll("[\\\\%_]", "\\\\$0") + "%",
+                    query);
+        }
+        return sql.page(UserRepository::user, "users", where, request);
+    }
+
+    public boolean delete(AppId app, UserId id) {
+        return sql.update("DELETE FROM users WHERE app_id = $1 AND id = $2", app, id) == 1;
+    }
+
+    private static @Nullable Object[] columns(User user) {
+        UserDetails details = user.details();
+        return new @Nullable Object[] {
+            user.appId(),
+            user.id(),
+            details.email(),
+            details.emailVerified(),
+            details.username(),
+            details.roles(),
+            details.publicMetadata().json(),
+            details.privateMetadata().json(),
+            details.banned(),
+            details.expiresAt(),
+            Json.write(user.profile()),
+            searchText(user),
+            user.passwordHash(),
+            user.credentialsVersion(),
+            user.updatedAt(),
+            user.createdAt()
+        };
+    }
+
+    private static String searchText(User user) {
+        Profile profile = user.profile();
+        return TypedText.fold(Stream.<@Nullable TextValue>of(
+                        user.email(),
+                        user.details().username(),
+                        profile.givenName(),
+                        profile.familyName(),
+                        profile.name())
+                .filter(Objects::nonNull)
+                .map(TextValue::value)
+                .collect(joining(" ")));
+    }
+
+    private static User user(Columns row) {
+        UserDetails details = new UserDetails(
+                row.value("email", Email::new),
+                row.flag("email_verified"),
+                row.optional("username", Username::new),
+                row.list("roles", Role::new),
+                row.value("public_metadata", Metadata::new),
+                row.value("private_metadata", Metadata::new),
+                row.flag("banned"),
+                row.optionalTime("expires_at"));
+        return new User(
+                row.value("id", UserId::new),
+                row.value("app_id", AppId::new),
+                details,
+                row.document("profile", Profile.class),
+                row.optional("password_hash", PasswordHash::new),
+                row.integer("credentials_version"),
+                row.time("created_at"),
+                row.time("updated_at"),
+                row.optionalTime("last_sign_in_at"));
+    }
+}

@@ -1,0 +1,41 @@
+package dev.latchkey.provider.encryption;
+
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.token.KekPurpose;
+import dev.latchkey.model.token.WrappedDataKey;
+import dev.latchkey.provider.cache.CacheInvalidation;
+import dev.latchkey.provider.cache.RowCache;
+import dev.latchkey.provider.database.DataKeyRepository;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+
+/** Each App's data key, which encrypts its private keys, codes and outgoing messages. */
+@Singleton
+public class DataKeys {
+    private final Envelope envelope;
+    private final DataKeyRepository repository;
+    private final RowCache<DataKey> cache;
+
+    DataKeys(Envelope envelope, DataKeyRepository repository, CacheInvalidation invalidation) {
+        this.envelope = envelope;
+        this.repository = repository;
+        this.cache = new RowCache<>("data-keys", 5000, invalidation);
+    }
+
+    public DataKey createFor(AppId app) {
+        WrappedDataKey key = envelope.create(app, null, KekPurpose.APPS);
+        repository.insert(key);
+        return envelope.unwrap(key);
+    }
+
+    public CompletableFuture<DataKey> load(AppId app) {
+        return cache.get(app.value(), () -> repository.lookUp(app).thenApply(key -> key.map(envelope::unwrap)))
+                .thenApply(key -> key.orElseThrow(() -> Refusal.notFound("App")));
+    }
+
+    public DataKey of(AppId app) {
+        return Futures.await(load(app));
+    }
+}

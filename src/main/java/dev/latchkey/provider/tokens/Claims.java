@@ -1,0 +1,50 @@
+package dev.latchkey.provider.tokens;
+
+import dev.latchkey.model.text.RandomText;
+import dev.latchkey.model.text.TextValue;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The claims of a token that is about to be signed. There is no nbf, which a verifier's slow clock would trip over. */
+public final class Claims {
+    private final Map<String, Object> values = new LinkedHashMap<>();
+
+    public Claims(TextValue subject, Instant issuedAt, Instant expiresAt) {
+        values.put("sub", subject.value());
+        values.put("iat", issuedAt.getEpochSecond());
+        values.put("exp", expiresAt.getEpochSecond());
+        values.put("jti", RandomText.base32(24));
+    }
+
+    public Claims with(String name, TextValue value) {
+        return with(name, value.value());
+    }
+
+    public Claims with(String name, String value) {
+        values.put(name, value);
+        return this;
+    }
+
+    public Claims with(String name, long value) {
+        values.put(name, value);
+        return this;
+    }
+
+    public Claims with(String name, Instant time) {
+        return with(name, time.getEpochSecond());
+    }
+
+    /** An empty list is left out. */
+    public Claims with(String name, List<String> items) {
+        if (!items.isEmpty()) {
+            values.put(name, items);
+        }
+        return this;
+    }
+
+    Map<String, Object> values() {
+        return values;
+    }
+}

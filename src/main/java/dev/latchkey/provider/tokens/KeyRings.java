@@ -1,0 +1,121 @@
+package dev.latchkey.provider.tokens;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.token.Jwks;
+import dev.latchkey.model.token.KeyState;
+import dev.latchkey.model.token.StoredKey;
+import dev.latchkey.model.token.TokenType;
+import io.smallrye.jwt.algorithm.SignatureAlgorithm;
+import io.smallrye.jwt.build.Jwt;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jose4j.jwa.AlgorithmConstraints;
+import org.jose4j.jws.JsonWebSignature;
+import org.jose4j.lang.JoseException;
+
+/** The key rings of one App, one for each token type. It signs that App's tokens and verifies no others. */
+public final class KeyRings {
+    /** How far ahead of this node's clock the node that signed may be. */
+    private static final Duration CLOCK_SKEW = Duration.ofSeconds(60);
+
+    private static final int MAX_TOKEN_LENGTH = 32 * 1024;
+
+    private final String issuer;
+    private final Clock clock;
+    private final List<SigningKey> keys;
+    private final Jwks jwks;
+
+    KeyRings(String issuer, Clock clock, List<SigningKey> keys) {
+        this.issuer = issuer;
+        this.clock = clock;
+        this.keys = keys;
+        String json = keys.stream()
+                .map(SigningKey::stored)
+                .filter(key -> key.tokenType().isPublished())
+                .map(StoredKey::publicJwk)
+                .collect(joining(",", "{\"keys\":[", "]}"));
+        this.jwks = new Jwks(json, Digest.of(json).value());
+    }
+
+    public String issuer() {
+        return issuer;
+    }
+
+    public Jwks jwks() {
+        return jwks;
+    }
+
+    public Token sign(TokenType type, Claims claims) {
+        SigningKey key = keys.stream()
+                .filter(candidate -> candidate.stored().tokenType() == type
+                        && candidate.stored().state() == KeyState.ACTIVE)
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(issuer + " has no active " + type.wireName() + " key"));
+        return new Token(Jwt.claims(claims.values())
+                .issuer(issuer)
+                .jws()
+                .keyId(key.stored().kid())
+                .header("typ", type.header())
+                .algorithm(SignatureAlgorithm.valueOf(key.stored().algorithm().name()))
+                .sign(key.privateKey()));
+    }
+
+    /** Refuses a token that is not a live one of this App and of one of these types. */
+    public VerifiedToken verify(Token token, TokenType... types) {
+        VerifiedToken verified = verifySignature(token, List.of(types));
+        Instant now = clock.instant();
+        if (!verified.get("iss", issuer::equals)) {
+            throw refuse("another issuer");
+        }
+        if (!now.isBefore(verified.time("exp")) || verified.time("iat").isAfter(now.plus(CLOCK_SKEW))) {
+            throw refuse("outside its lifetime");
+        }
+        return verified;
+    }
+
+    private VerifiedToken verifySignature(Token token, List<TokenType> types) {
+        if (token.value().length() > MAX_TOKEN_LENGTH) {
+            throw refuse("too long");
+        }
+        try {
+            JsonWebSignature jws = new JsonWebSignature();
+            jws.setCompactSerialization(token.value());
+            SigningKey key = keyOf(jws, types);
+            // RFC 8725 section 3.1: the key decides the algorithm, not the token.
+            jws.setAlgorithmConstraints(new AlgorithmConstraints(
+                    AlgorithmConstraints.ConstraintType.PERMIT,
+                    key.stored().algorithm().wireName()));
+            jws.setKey(key.publicKey());
+            // The decoder overlooks stray characters and spare bits, which would give one token many spellings.
+            if (!jws.verifySignature() || !token.value().endsWith("." + jws.getEncodedSignature())) {
+                throw refuse("wrong signature");
+            }
+            return new VerifiedToken(key.stored().tokenType(), Json.read(jws.getUnverifiedPayload(), JsonNode.class));
+        } catch (JoseException | ClassCastException | IllegalArgumentException e) {
+            throw refuse("malformed");
+        }
+    }
+
+    private SigningKey keyOf(JsonWebSignature jws, List<TokenType> types) {
+        String kid = jws.getKeyIdHeaderValue();
+        for (SigningKey key : keys) {
+            if (key.stored().kid().equals(kid) && types.contains(key.stored().tokenType())) {
+                return key;
+            }
+        }
+        throw refuse("not signed by a key of this App and type");
+    }
+
+    private static Refusal refuse(String reason) {
+        return Refusal.because(Problem.INVALID_TOKEN, "token refused: " + reason);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.latchkey.provider.tokens;
+
+import dev.latchkey.config.PublicUrl;
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.token.KeyState;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.cache.CacheInvalidation;
+import dev.latchkey.provider.cache.RowCache;
+import dev.latchkey.provider.database.SigningKeyRepository;
+import dev.latchkey.provider.encryption.DataKey;
+import dev.latchkey.provider.encryption.DataKeys;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** Loads each App's key rings, and keeps those of the busy Apps at hand. */
+@Singleton
+public class KeyStorage {
+    private final SigningKeyRepository repository;
+    private final DataKeys dataKeys;
+    private final PublicUrl publicUrl;
+    private final Clock clock;
+    private final RowCache<KeyRings> cache;
+
+    KeyStorage(
+            SigningKeyRepository repository,
+            DataKeys dataKeys,
+            PublicUrl publicUrl,
+            Clock clock,
+            CacheInvalidation invalidation) {
+        this.repository = repository;
+        this.dataKeys = dataKeys;
+        this.publicUrl = publicUrl;
+        this.clock = clock;
+        this.cache = new RowCache<>("key-rings", 2000, invalidation);
+    }
+
+    /** Gives a new App its data key and an active key in every ring, so that its JWKS is never empty. */
+    public void createFor(AppId app) {
+        DataKey dataKey = dataKeys.createFor(app);
+        Instant now = clock.instant();
+        repository.insert(
+                app,
+                Arrays.stream(TokenType.values())
+                        .map(type ->
+                                KeyMaker.generate(app, type, type.defaultAlgorithm(), KeyState.ACTIVE, dataKey, now))
+                        .toList(),
+                now);
+    }
+
+    public CompletableFuture<KeyRings> load(AppId app) {
+        return cache.get(app.value(), () -> read(app))
+                .thenApply(rings -> rings.orElseThrow(() -> Refusal.notFound("App")));
+    }
+
+    public KeyRings of(App app) {
+        return Futures.await(load(app.id()));
+    }
+
+    private CompletableFuture<Optional<KeyRings>> read(AppId app) {
+        return repository
+                .lookUpUsable(app)
+                .thenCombine(
+                        dataKeys.load(app),
+                        (keys, dataKey) -> keys.isEmpty()
+                                ? Optional.empty()
+                                : Optional.of(new KeyRings(
+                                        publicUrl.issuer(app),
+                                        clock,
+                                        keys.stream()
+                                                .map(key -> new SigningKey(key, dataKey))
+                                                .toList())));
+    }
+}

@@ -1,0 +1,41 @@
+package dev.latchkey.provider.tokens;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.token.TokenType;
+import java.time.Instant;
+import java.util.function.Function;
+
+/** A token whose signature, type, issuer and times have been checked. Only {@link KeyRings} can make one. */
+public final class VerifiedToken {
+    private final TokenType type;
+    private final JsonNode claims;
+
+    VerifiedToken(TokenType type, JsonNode claims) {
+        this.type = type;
+        this.claims = claims;
+    }
+
+    public TokenType type() {
+        return type;
+    }
+
+    public <T> T get(String claim, Function<String, T> valueType) {
+        return valueType.apply(claims.path(claim).asText());
+    }
+
+    public int integer(String claim) {
+        return claims.path(claim).asInt();
+    }
+
+    public Instant time(String claim) {
+        return Instant.ofEpochSecond(claims.path(claim).asLong());
+    }
+
+    /** Whether the aud claim names this recipient (RFC 7519 section 4.1.3). */
+    public boolean isFor(String audience) {
+        JsonNode audiences = claims.path("aud");
+        return audiences.isArray()
+                ? audiences.valueStream().anyMatch(one -> one.asText().equals(audience))
+                : audiences.asText().equals(audience);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.latchkey.service.account;
+
+import dev.latchkey.model.account.Credential;
+import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.AccountId;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.CredentialId;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.text.Name;
+import dev.latchkey.provider.database.AppRepository;
+import dev.latchkey.provider.database.CredentialRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.service.client.ClientRegistry;
+import dev.latchkey.service.event.EventLog;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An Account's credentials for the management API. */
+@Singleton
+public class Credentials {
+    private final CredentialRepository credentials;
+    private final ClientRegistry clients;
+    private final AppRepository apps;
+    private final EventLog events;
+    private final Transactions transactions;
+
+    Credentials(
+            CredentialRepository credentials,
+            ClientRegistry clients,
+            AppRepository apps,
+            EventLog events,
+            Transactions transactions) {
+        this.credentials = credentials;
+        this.clients = clients;
+        this.apps = apps;
+        this.events = events;
+        this.transactions = transactions;
+    }
+
+    public record WithSecret(Credential credential, Secret secret) {}
+
+    public WithSecret create(
+            AccountId account, Name name, List<String> scopeNames, @Nullable List<AppId> appIds, Caller caller) {
+        if (!ManagementScope.ALL.names().containsAll(scopeNames)) {
+            throw Refusal.invalid("scopes", "must each be one of " + String.join(", ", ManagementScope.ALL.names()));
+        }
+        if (appIds != null && !Set.copyOf(apps.idsOf(account)).containsAll(appIds)) {
+            throw Refusal.invalid("app_ids", "must each be the id of one of your Apps");
+        }
+        Scopes scopes = new Scopes(String.join(" ", scopeNames));
+        return transactions.get(() -> {
+            ClientRegistry.WithSecret made = clients.create(AppId.PLATFORM, ClientSettings.machine(name, scopes));
+            Credential credential = new Credential(
+                    CredentialId.random(),
+                    account,
+                    made.client().id(),
+                    name,
+                    scopes,
+                    appIds,
+                    made.client().createdAt());
+            credentials.attach(credential);
+            events.record(account, EventType.CREDENTIAL_CREATED, EventData.target(credential.id()), caller);
+            return new WithSecret(credential, made.secret());
+        });
+    }
+
+    public Page<Credential> list(AccountId account, PageRequest page) {
+        return credentials.page(account, page);
+    }
+
+    public Credential get(AccountId account, CredentialId id) {
+        return credentials.find(account, id).orElseThrow(() -> Refusal.notFound("credential"));
+    }
+
+    public WithSecret rotate(AccountId account, CredentialId id, Duration overlap, Caller caller) {
+        return transactions.get(() -> {
+            Credential credential = get(account, id);
+            events.record(account, EventType.CREDENTIAL_ROTATED, EventData.target(id), caller);
+            return new WithSecret(
+                    credential,
+                    clients.rotateSecret(AppId.PLATFORM, credential.clientId(), overlap)
+                            .secret());
+        });
+    }
+
+    public void delete(AccountId account, CredentialId id, Caller caller) {
+        transactions.run(() -> {
+            clients.delete(AppId.PLATFORM, get(account, id).clientId());
+            events.record(account, EventType.CREDENTIAL_DELETED, EventData.target(id), caller);
+        });
+    }
+}

@@ -1,0 +1,84 @@
+package dev.latchkey.service.account;
+
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.account.Account;
+import dev.latchkey.model.account.Credential;
+import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.Manager;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Actor;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.database.AccountRepository;
+import dev.latchkey.provider.database.CredentialRepository;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.app.AppDirectory;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.session.UserAuthentication;
+import jakarta.inject.Singleton;
+
+/** Finds out who a token of the platform App lets manage what. */
+@Singleton
+public class ManagerAuthentication {
+    private final AppDirectory apps;
+    private final KeyStorage keys;
+    private final UserAuthentication users;
+    private final AccountRepository accounts;
+    private final CredentialRepository credentials;
+    private final RateLimits limits;
+
+    ManagerAuthentication(
+            AppDirectory apps,
+            KeyStorage keys,
+            UserAuthentication users,
+            AccountRepository accounts,
+            CredentialRepository credentials,
+            RateLimits limits) {
+        this.apps = apps;
+        this.keys = keys;
+        this.users = users;
+        this.accounts = accounts;
+        this.credentials = credentials;
+        this.limits = limits;
+    }
+
+    public Manager authenticate(Token token) {
+        App platform = apps.get(AppId.PLATFORM);
+        VerifiedToken verified = keys.of(platform).verify(token, TokenType.ACCESS, TokenType.CREDENTIALS);
+        Manager manager = verified.type() == TokenType.ACCESS
+                ? owner(users.authenticate(platform, verified))
+                : credential(verified);
+        Futures.await(limits.takeLeased(
+                Limit.MANAGEMENT_CALLS_PER_ACCOUNT, manager.accountId().value()));
+        return manager;
+    }
+
+    private Manager owner(SignedIn owner) {
+        Account account = accounts.findByOwner(owner.user().id())
+                .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the user has no Account"));
+        return new Manager(
+                account.id(), new Actor(Actor.Kind.OWNER, owner.user().id().value()), ManagementScope.ALL, null, owner);
+    }
+
+    /** Read on every call, so that deleting a credential stops its tokens at once. */
+    private Manager credential(VerifiedToken token) {
+        Credential credential = credentials
+                .findByClient(token.get("client_id", ClientId::new))
+                .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the credential was deleted"));
+        Scopes scopes = token.get("scope", Scopes::new).within(credential.scopes());
+        return new Manager(
+                credential.accountId(),
+                new Actor(Actor.Kind.CREDENTIAL, credential.id().value()),
+                scopes,
+                credential.appIds(),
+                null);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.latchkey.service.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.latchkey.model.account.Manager;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.app.AppSettings;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.AccountId;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.json.Patch;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.provider.database.AppRepository;
+import dev.latchkey.provider.database.SessionRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.service.event.EventLog;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+
+/** Lists, changes and deletes an Account's Apps. */
+@Singleton
+public class AppAdministration {
+    private final AppRepository apps;
+    private final AppDirectory directory;
+    private final SessionRepository sessions;
+    private final EventLog events;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    AppAdministration(
+            AppRepository apps,
+            AppDirectory directory,
+            SessionRepository sessions,
+            EventLog events,
+            Transactions transactions,
+            Clock clock) {
+        this.apps = apps;
+        this.directory = directory;
+        this.sessions = sessions;
+        this.events = events;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    /** Another tenant's App is refused in the same words as one that does not exist. */
+    public App open(Manager manager, AppId id) {
+        App app = directory.get(id);
+        if (!manager.reaches(app)) {
+            throw Refusal.notFound("App");
+        }
+        return app;
+    }
+
+    public Page<App> list(Manager manager, PageRequest page) {
+        return apps.page(manager.accountId(), manager.appIds(), page);
+    }
+
+    public App update(App app, Patch<AppSettings> patch, Caller caller) {
+        return transactions.get(() -> {
+            AppSettings before = apps.lock(app.id())
+                    .orElseThrow(() -> Refusal.notFound("App"))
+                    .settings();
+            AppSettings after = patch.applyTo(before);
+            App changed = new App(app.id(), app.accountId(), after, app.createdAt(), clock.instant());
+            apps.update(changed);
+            if (after.sessionSeconds() < before.sessionSeconds()
+                    || after.sessionIdleSeconds() < before.sessionIdleSeconds()) {
+                sessions.shorten(app.id(), after);
+            }
+            events.record(app.id(), EventType.APP_UPDATED, EventData.target(app.id()), caller);
+            directory.invalidate(app.id());
+            return changed;
+        });
+    }
+
+    public void delete(App app, Caller caller) {
+        AccountId account = requireNonNull(app.accountId());
+        transactions.run(() -> {
+            if (!apps.delete(account, app.id())) {
+                throw Refusal.notFound("App");
+            }
+            events.record(account, EventType.APP_DELETED, EventData.target(app.id()), caller);
+            directory.invalidate(app.id());
+        });
+    }
+}

@@ -1,0 +1,80 @@
+package dev.latchkey.service.client;
+
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.secret.Secret;
+import dev.latchkey.provider.database.ClientRepository;
+import dev.latchkey.provider.database.Transactions;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Creates and deletes clients and rotates their secrets. */
+@Singleton
+public class ClientRegistry {
+    private static final String SECRET_PREFIX = "lks_";
+    private static final int MAX_OLD_SECRETS = 4;
+
+    private final ClientRepository clients;
+    private final ClientDirectory directory;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    ClientRegistry(ClientRepository clients, ClientDirectory directory, Transactions transactions, Clock clock) {
+        this.clients = clients;
+        this.directory = directory;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    /** The only moment at which the secret is known. */
+    public record WithSecret(Client client, Secret secret) {}
+
+    public WithSecret create(AppId app, ClientSettings settings) {
+        Secret secret = Secret.generate(SECRET_PREFIX);
+        Client client = new Client(
+                ClientId.random(),
+                app,
+                settings,
+                List.of(new Client.StoredSecret(secret.digest(), null)),
+                clock.instant());
+        clients.insert(client);
+        return new WithSecret(client, secret);
+    }
+
+    /** No earlier secret works for longer than the overlap. */
+    public WithSecret rotateSecret(AppId app, ClientId id, Duration overlap) {
+        return transactions.get(() -> {
+            Client client = clients.lock(app, id).orElseThrow(() -> Refusal.notFound("client"));
+            Instant now = clock.instant();
+            Instant end = now.plus(overlap);
+            Secret secret = Secret.generate(SECRET_PREFIX);
+            Stream<Client.StoredSecret> overlapping = client.secrets().stream()
+                    .map(old -> old.isLiveAt(end) ? new Client.StoredSecret(old.digest(), end) : old)
+                    .filter(old -> old.isLiveAt(now))
+                    .limit(MAX_OLD_SECRETS);
+            List<Client.StoredSecret> secrets = Stream.concat(
+                            Stream.of(new Client.StoredSecret(secret.digest(), null)), overlapping)
+                    .toList();
+            Client rotated = new Client(id, app, client.settings(), secrets, client.createdAt());
+            clients.update(rotated);
+            directory.invalidate(app, id);
+            return new WithSecret(rotated, secret);
+        });
+    }
+
+    public void delete(AppId app, ClientId id) {
+        transactions.run(() -> {
+            if (!clients.delete(app, id)) {
+                throw Refusal.notFound("client");
+            }
+            directory.invalidate(app, id);
+        });
+    }
+}

@@ -1,0 +1,24 @@
+package dev.latchkey.service.keys;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.token.Jwks;
+import dev.latchkey.provider.tokens.KeyRings;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.app.AppDirectory;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+
+@Singleton
+public class PublishedKeys {
+    private final AppDirectory apps;
+    private final KeyStorage keys;
+
+    PublishedKeys(AppDirectory apps, KeyStorage keys) {
+        this.apps = apps;
+        this.keys = keys;
+    }
+
+    public CompletableFuture<Jwks> of(AppId id) {
+        return apps.load(id).thenCompose(app -> keys.load(id)).thenApply(KeyRings::jwks);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.latchkey.service.limit;
+
+import dev.latchkey.provider.cache.Quota;
+import java.time.Duration;
+
+/** Every rate limit. docs/configuration.md lists them for operators. */
+public enum Limit {
+    REQUESTS_PER_ADDRESS(6000, 1, true),
+    /** Calls that cost a password hash or a mail, or that guess at something. */
+    SIGN_IN_CALLS_PER_ADDRESS(120, 1, true),
+    TOKENS_PER_CLIENT(3000, 1, true),
+    MANAGEMENT_CALLS_PER_ACCOUNT(3000, 1, true),
+    MAIL_PER_APP(1000, 60, true),
+    /** Across all Apps, since anyone with an Account can make more of those. */
+    MAIL_PER_MAILBOX(100, 60, true),
+    MAIL_PER_RECIPIENT(6, 15, false),
+    NOTICES_PER_RECIPIENT(20, 15, false),
+    WRONG_PASSWORDS(10, 10, false),
+    WRONG_PASSWORDS_AT_KNOWN_ADDRESS(5, 10, false),
+    WRONG_CODES(10, 60, false);
+
+    private final int max;
+    private final int minutes;
+    private final boolean scales;
+
+    Limit(int max, int minutes, boolean scales) {
+        this.max = max;
+        this.minutes = minutes;
+        this.scales = scales;
+    }
+
+    Quota quota(String subject, double scale) {
+        return new Quota(
+                name() + ":" + subject,
+                scales ? Math.max(1, Math.round(max * scale)) : max,
+                Duration.ofMinutes(minutes));
+    }
+}

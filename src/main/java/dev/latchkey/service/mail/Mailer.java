@@ -1,0 +1,46 @@
+package dev.latchkey.service.mail;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.outbox.MailKind;
+import dev.latchkey.model.outbox.MessageKind;
+import dev.latchkey.model.secret.OneTimeCode;
+import dev.latchkey.model.signin.Purpose;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.provider.mailer.MailWriter;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.outbox.Outbox;
+import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
+
+/** Queues mail, within the limits that keep the server from being used to flood someone. */
+@Singleton
+public class Mailer {
+    private final MailWriter writer;
+    private final Outbox outbox;
+    private final RateLimits limits;
+
+    Mailer(MailWriter writer, Outbox outbox, RateLimits limits) {
+        this.writer = writer;
+        this.outbox = outbox;
+        this.limits = limits;
+    }
+
+    /**
+     * Call this before the transaction that mails a code or a link, whether or not the address has an account. Each
+     * purpose has its own allowance, so that a flood of sign-ups cannot block the owner's password reset.
+     */
+    public void takeAllowance(App app, Email to, Purpose purpose) {
+        limits.take(Limit.MAIL_PER_RECIPIENT, app.id(), to, purpose::wireName);
+        limits.take(Limit.MAIL_PER_APP, app.id());
+        limits.take(Limit.MAIL_PER_MAILBOX, to, purpose::wireName);
+    }
+
+    public void send(App app, Email to, MailKind kind) {
+        send(app, to, kind, null, null);
+    }
+
+    public void send(App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link) {
+        outbox.add(app.id(), MessageKind.MAIL, writer.write(app, to, kind, code, link));
+    }
+}

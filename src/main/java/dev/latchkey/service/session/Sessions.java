@@ -1,0 +1,77 @@
+package dev.latchkey.service.session;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Actor;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.EndReason;
+import dev.latchkey.model.session.Session;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.SessionRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.event.EventLog;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import org.jspecify.annotations.Nullable;
+
+/** Lists sessions and ends them. Every ending passes through {@link #end(Session, EndReason, Caller)}. */
+@Singleton
+public class Sessions {
+    private final SessionRepository sessions;
+    private final KeyStorage keys;
+    private final EventLog events;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    Sessions(SessionRepository sessions, KeyStorage keys, EventLog events, Transactions transactions, Clock clock) {
+        this.sessions = sessions;
+        this.keys = keys;
+        this.events = events;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    public Page<Session> list(User user, PageRequest page) {
+        return sessions.pageLive(user.appId(), user.id(), clock.instant(), page);
+    }
+
+    /** Any token of the family will do, and signing out twice is no error. */
+    public void signOut(App app, Token refreshToken, Caller caller) {
+        SessionId id = keys.of(app).verify(refreshToken, TokenType.REFRESH).get(SessionTokens.SESSION, SessionId::new);
+        sessions.find(app.id(), id)
+                .ifPresent(session -> end(session, EndReason.SIGNED_OUT, caller.as(Actor.user(session.userId()))));
+    }
+
+    public void revoke(User user, SessionId id, Caller caller) {
+        Session session = sessions.find(user.appId(), id)
+                .filter(found -> found.userId().equals(user.id()))
+                .orElseThrow(() -> Refusal.notFound("session"));
+        end(session, EndReason.REVOKED, caller);
+    }
+
+    public void endAll(User user, @Nullable SessionId except, EndReason reason, Caller caller) {
+        transactions.run(() -> sessions.allOf(user.appId(), user.id()).stream()
+                .filter(session -> !session.id().equals(except))
+                .forEach(session -> end(session, reason, caller)));
+    }
+
+    public void end(Session session, EndReason reason, Caller caller) {
+        transactions.run(() -> {
+            if (sessions.delete(session.appId(), session.id())) {
+                events.record(
+                        session.appId(),
+                        EventType.SESSION_ENDED,
+                        EventData.of(session).because(reason),
+                        caller);
+            }
+        });
+    }
+}

@@ -1,0 +1,95 @@
+package dev.latchkey.service.session;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.EndReason;
+import dev.latchkey.model.session.Grant;
+import dev.latchkey.model.session.IssuedTokens;
+import dev.latchkey.model.session.Session;
+import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.database.SessionRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.event.EventLog;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+
+/** Rotates refresh tokens, and ends a family whose old token comes back (RFC 9700 section 4.14.2). */
+@Singleton
+public class TokenRefresh {
+    private final KeyStorage keys;
+    private final SessionRepository sessions;
+    private final GrantRepository grants;
+    private final UserAuthentication authentication;
+    private final SessionTokens tokens;
+    private final Sessions ending;
+    private final EventLog events;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    TokenRefresh(
+            KeyStorage keys,
+            SessionRepository sessions,
+            GrantRepository grants,
+            UserAuthentication authentication,
+            SessionTokens tokens,
+            Sessions ending,
+            EventLog events,
+            Transactions transactions,
+            Clock clock) {
+        this.keys = keys;
+        this.sessions = sessions;
+        this.grants = grants;
+        this.authentication = authentication;
+        this.tokens = tokens;
+        this.ending = ending;
+        this.events = events;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    public IssuedTokens refresh(App app, Token refreshToken, Caller caller) {
+        VerifiedToken token = keys.of(app).verify(refreshToken, TokenType.REFRESH);
+        // Refused only after the commit, which must keep the ending of the family.
+        return transactions
+                .get(() -> rotate(app, token, caller))
+                .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "refresh token reused"));
+    }
+
+    private Optional<IssuedTokens> rotate(App app, VerifiedToken token, Caller caller) {
+        Session session = sessions.lock(app.id(), token.get(SessionTokens.SESSION, SessionId::new))
+                .orElseThrow(UserAuthentication::ended);
+        SignedIn holder = authentication.requireLive(app, session);
+        GrantId grantId = token.get(SessionTokens.GRANT, GrantId::new);
+        int generation = token.integer(SessionTokens.GENERATION);
+        Instant now = clock.instant();
+
+        Optional<Grant> rotated = grants.rotate(app.id(), grantId, generation, now);
+        if (rotated.isPresent()) {
+            Session used = session.usedAt(now, app.settings());
+            sessions.recordUse(used);
+            return Optional.of(tokens.issue(new SignedIn(app, holder.user(), used), rotated.get()));
+        }
+        Grant grant = grants.find(app.id(), grantId).orElseThrow(UserAuthentication::ended);
+        // A lost reply or a second tab: the token that was just replaced gets the same successor again.
+        if (grant.generation() == generation + 1
+                && now.isBefore(grant.rotatedAt().plusSeconds(app.settings().refreshReuseSeconds()))) {
+            return Optional.of(tokens.issue(holder, grant));
+        }
+        events.record(app.id(), EventType.SESSION_REFRESH_TOKEN_REUSED, EventData.of(session), caller);
+        ending.end(session, EndReason.REFRESH_TOKEN_REUSED, caller);
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,102 @@
+package dev.latchkey.service.signin;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.signin.Applicant;
+import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Purpose;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.Identifier;
+import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.ChallengeRepository;
+import dev.latchkey.service.challenge.Challenges;
+import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.user.Passwords;
+import dev.latchkey.service.user.UserStore;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Confirms an address by its mailed link.
+ *
+ * <p>A code is typed where the sign-up began, but a link can be clicked by someone who never signed up, and would then
+ * switch on a stranger's password. So a click is enough only from the network address that asked for the mail, and only
+ * while nobody else has signed up with the address. Otherwise the page asks for the password.
+ */
+@Singleton
+public class LinkConfirmation {
+    private final Challenges challenges;
+    private final ChallengeRepository open;
+    private final EmailVerification verification;
+    private final UserStore store;
+    private final Passwords passwords;
+    private final RateLimits limits;
+    private final Clock clock;
+
+    LinkConfirmation(
+            Challenges challenges,
+            ChallengeRepository open,
+            EmailVerification verification,
+            UserStore store,
+            Passwords passwords,
+            RateLimits limits,
+            Clock clock) {
+        this.challenges = challenges;
+        this.open = open;
+        this.verification = verification;
+        this.store = store;
+        this.passwords = passwords;
+        this.limits = limits;
+        this.clock = clock;
+    }
+
+    public record Prompt(Email email, boolean needsPassword) {}
+
+    public Prompt look(App app, Token link, Caller caller) {
+        Challenge challenge = behind(app, link);
+        return new Prompt(challenge.email(), needsPassword(challenge, caller));
+    }
+
+    public User confirm(App app, Token link, @Nullable Password password, Caller caller) {
+        limits.takeSignInCall(caller);
+        Challenge challenge = behind(app, link);
+        if (needsPassword(challenge, caller)) {
+            if (password == null) {
+                throw Refusal.invalid("password", "is required");
+            }
+            if (!passwords.isRight(
+                    app, Identifier.of(challenge.email()), password, hashBehind(app, challenge), caller)) {
+                throw Refusal.at(Problem.INVALID_CREDENTIALS, "password", "is not the one that goes with this link");
+            }
+        }
+        return verification.accept(app, challenge, caller);
+    }
+
+    private Challenge behind(App app, Token link) {
+        return challenges.behindLink(app, link, Purpose.SIGN_UP, Purpose.VERIFY_EMAIL, Purpose.CHANGE_EMAIL);
+    }
+
+    private boolean needsPassword(Challenge challenge, Caller caller) {
+        return !caller.isAt(challenge.requestedFrom())
+                || Stream.of(Purpose.SIGN_UP, Purpose.VERIFY_EMAIL, Purpose.CHANGE_EMAIL)
+                        .flatMap(purpose ->
+                                open.findOpen(challenge.appId(), challenge.email(), purpose, clock.instant()).stream())
+                        .anyMatch(other -> !other.subject().equals(challenge.subject()));
+    }
+
+    private @Nullable PasswordHash hashBehind(App app, Challenge challenge) {
+        Applicant applicant = challenge.subject().applicant();
+        return applicant != null
+                ? applicant.passwordHash()
+                : store.get(app, requireNonNull(challenge.subject().userId())).passwordHash();
+    }
+}

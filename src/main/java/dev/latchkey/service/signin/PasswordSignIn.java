@@ -1,0 +1,65 @@
+package dev.latchkey.service.signin;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.signin.Outcome;
+import dev.latchkey.model.signin.Progress;
+import dev.latchkey.model.user.Identifier;
+import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.provider.passwords.PasswordHasher;
+import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.user.Passwords;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+
+@Singleton
+public class PasswordSignIn {
+    private final UserRepository users;
+    private final Passwords passwords;
+    private final PasswordHasher hasher;
+    private final SignInFlow flow;
+    private final EventLog events;
+    private final RateLimits limits;
+
+    PasswordSignIn(
+            UserRepository users,
+            Passwords passwords,
+            PasswordHasher hasher,
+            SignInFlow flow,
+            EventLog events,
+            RateLimits limits) {
+        this.users = users;
+        this.passwords = passwords;
+        this.hasher = hasher;
+        this.flow = flow;
+        this.events = events;
+        this.limits = limits;
+    }
+
+    public Outcome signIn(App app, Identifier identifier, Password password, Caller caller) {
+        limits.takeSignInCall(caller);
+        Optional<User> found = users.find(app.id(), identifier);
+        PasswordHash hash = found.map(User::passwordHash).orElse(null);
+        if (!passwords.isRight(app, identifier, password, hash, caller)) {
+            // Recorded for an unknown identifier too, so that both failures take the same time.
+            EventData data =
+                    new EventData(found.map(User::id).orElse(null), null, null).because(Problem.INVALID_CREDENTIALS);
+            events.record(app.id(), EventType.USER_SIGN_IN_FAILED, data, caller);
+            throw Refusal.of(Problem.INVALID_CREDENTIALS);
+        }
+        User user = found.orElseThrow();
+        if (hash != null && hasher.isOutdated(hash)) {
+            users.rehash(app.id(), user.id(), hash, hasher.hash(password));
+        }
+        return flow.advance(app, Progress.of(user, AuthMethod.PASSWORD), caller);
+    }
+}

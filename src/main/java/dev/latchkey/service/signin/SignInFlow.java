@@ -1,0 +1,111 @@
+package dev.latchkey.service.signin;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Actor;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.session.Session;
+import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.signin.Outcome;
+import dev.latchkey.model.signin.Progress;
+import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.SessionRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.service.event.EventLog;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * The sign-in state machine. Every way of signing in reports what it has proven here, and nothing else creates a
+ * session, so none of them can skip a ban, an expiry date or a later step.
+ */
+@Singleton
+public class SignInFlow {
+    private final List<Requirement> requirements;
+    private final UserRepository users;
+    private final SessionRepository sessions;
+    private final EventLog events;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    SignInFlow(
+            Instance<Requirement> requirements,
+            UserRepository users,
+            SessionRepository sessions,
+            EventLog events,
+            Transactions transactions,
+            Clock clock) {
+        this.requirements = requirements.stream()
+                .sorted(Comparator.comparing(Requirement::step))
+                .toList();
+        this.users = users;
+        this.sessions = sessions;
+        this.events = events;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    Outcome advance(App app, Progress progress, Caller caller) {
+        // The user stays locked from the checks to the session, so a ban or a reset comes wholly before or after.
+        Supplier<Outcome> next = transactions.get(() -> {
+            User user = users.lock(app.id(), progress.userId())
+                    .filter(progress::isAbout)
+                    .orElseThrow(
+                            () -> Refusal.because(Problem.INVALID_CREDENTIALS, "the user changed during the sign-in"));
+            return decide(app, user, progress, caller);
+        });
+        return next.get();
+    }
+
+    /** Returns what remains to be done after the commit, since refusing or sending mail cannot happen inside it. */
+    private Supplier<Outcome> decide(App app, User user, Progress progress, Caller caller) {
+        Optional<Problem> bar = user.barredAt(clock.instant());
+        if (bar.isPresent()) {
+            events.record(
+                    app.id(),
+                    EventType.USER_SIGN_IN_FAILED,
+                    EventData.of(user.id()).because(bar.get()),
+                    caller);
+            return () -> {
+                throw Refusal.of(bar.get());
+            };
+        }
+        for (Requirement requirement : requirements) {
+            if (!requirement.isMet(app, user, progress)) {
+                return () -> requirement.begin(app, user, progress, caller);
+            }
+        }
+        Outcome complete = new Outcome.Complete(startSession(app, user, progress, caller));
+        return () -> complete;
+    }
+
+    private SignedIn startSession(App app, User user, Progress progress, Caller caller) {
+        Instant now = clock.instant();
+        Session session = new Session(
+                SessionId.random(),
+                app.id(),
+                user.id(),
+                progress.methods(),
+                caller.address(),
+                caller.userAgent(),
+                now,
+                now,
+                now,
+                app.settings().sessionEnd(now, now));
+        sessions.insert(session);
+        users.recordSignIn(app.id(), user.id(), now);
+        events.record(app.id(), EventType.SESSION_CREATED, EventData.of(session), caller.as(Actor.user(user.id())));
+        return new SignedIn(app, user.signedInAt(now), session);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.latchkey.service.user;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.json.Patch;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.text.SearchText;
+import dev.latchkey.model.user.Profile;
+import dev.latchkey.model.user.User;
+import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.provider.database.UserRepository;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What a tenant does to the users of an App. The App's sign-up rules do not bind the tenant, but its password policy does. */
+@Singleton
+public class UserAdministration {
+    private final UserStore store;
+    private final UserRepository users;
+    private final Passwords passwords;
+    private final Clock clock;
+
+    UserAdministration(UserStore store, UserRepository users, Passwords passwords, Clock clock) {
+        this.store = store;
+        this.users = users;
+        this.passwords = passwords;
+        this.clock = clock;
+    }
+
+    public User create(App app, UserDetails details, Profile profile, @Nullable Password password, Caller caller) {
+        PasswordHash hash = password == null ? null : passwords.accept(app, details.email(), password);
+        return store.create(User.create(app.id(), details, profile, hash, clock.instant()), caller);
+    }
+
+    public Page<User> search(App app, @Nullable SearchText query, PageRequest page) {
+        return users.page(app.id(), query, page);
+    }
+
+    public User update(
+            App app,
+            UserId id,
+            Patch<UserDetails> details,
+            Patch<Profile> profile,
+            @Nullable Password password,
+            Caller caller) {
+        PasswordHash hash = password == null
+                ? null
+                : passwords.accept(app, store.get(app, id).email(), password);
+        User updated = store.change(
+                app,
+                id,
+                user -> {
+                    Instant now = clock.instant();
+                    User changed = user.with(
+                            patched(user.details(), details), user.profile().changedBy(profile), now);
+                    return hash == null ? changed : changed.withPassword(hash, now);
+                },
+                caller);
+        if (hash != null) {
+            passwords.forgetGuesses(updated);
+        }
+        return updated;
+    }
+
+    /** Proof of the old address says nothing about a new one. */
+    private static UserDetails patched(UserDetails before, Patch<UserDetails> patch) {
+        UserDetails after = patch.applyTo(before);
+        return after.email().equals(before.email()) || patch.sets("email_verified")
+                ? after
+                : after.withEmail(after.email(), false);
+    }
+}

@@ -1,0 +1,27 @@
+package dev.latchkey.support;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+public final class Fixtures {
+    private Fixtures() {}
+
+    /** A real id for each path parameter of the API. */
+    public static Map<String, String> oneOfEverything(TestApp app, Device user) {
+        Map<String, String> ids = new HashMap<>();
+        ids.put("app", app.id());
+        ids.put("user", user.userId());
+        ids.put("session", user.me().get("/sessions").text("data.0.id"));
+        ids.put(
+                "credential",
+                app.tenant().createCredential(List.of("apps:read"), null).text("id"));
+        ids.put(
+                "invitation",
+                app.manage()
+                        .post("/invitations", "email", ServerTest.newEmail())
+                        .expect(201)
+                        .text("id"));
+        return ids;
+    }
+}

@@ -1,0 +1,108 @@
+package dev.latchkey.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.latchkey.model.net.Urls;
+import io.restassured.RestAssured;
+import io.restassured.config.EncoderConfig;
+import io.restassured.http.ContentType;
+import io.restassured.specification.RequestSpecification;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** An HTTP client with a base URL and fixed headers. Each new one comes from an address of its own, by way of a proxy. */
+public record Http(String base, Map<String, String> headers) {
+    static final ObjectMapper JSON = new ObjectMapper();
+
+    public static Http to(String base) {
+        return new Http(base, Map.of()).fromElsewhere();
+    }
+
+    public Http fromElsewhere() {
+        int host = ThreadLocalRandom.current().nextInt(1 << 24);
+        return with("X-Forwarded-For", "10." + (host >> 16) + "." + (host >> 8 & 255) + "." + (host & 255));
+    }
+
+    public Http with(String header, String value) {
+        Map<String, String> more = new HashMap<>(headers);
+        more.put(header, value);
+        return new Http(base, more);
+    }
+
+    public Http bearer(String token) {
+        return with("Authorization", "Bearer " + token);
+    }
+
+    public Http basic(String user, String password) {
+        return with(
+                "Authorization",
+                "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8)));
+    }
+
+    public Http under(String path) {
+        return new Http(base + path, headers);
+    }
+
+    public Answer get(String path) {
+        return send("GET", path, null, null);
+    }
+
+    public Answer delete(String path) {
+        return send("DELETE", path, null, null);
+    }
+
+    /** The fields are names and values in turn. */
+    public Answer post(String path, Object... fields) {
+        return json("POST", path, fields);
+    }
+
+    public Answer patch(String path, Object... fields) {
+        return json("PATCH", path, fields);
+    }
+
+    public Answer json(String method, String path, Object... fields) {
+        return send(
+                method, path, "application/json", JSON.valueToTree(map(fields)).toString());
+    }
+
+    public Answer form(String path, Object... fields) {
+        return send("POST", path, "application/x-www-form-urlencoded", query(fields));
+    }
+
+    public Answer send(String method, String path, String contentType, String body) {
+        RequestSpecification request = RestAssured.given()
+                .config(RestAssured.config()
+                        .encoderConfig(EncoderConfig.encoderConfig()
+                                .appendDefaultContentCharsetToContentTypeIfUndefined(false)
+                                .encodeContentTypeAs("application/x-www-form-urlencoded", ContentType.BINARY)))
+                .urlEncodingEnabled(false)
+                .redirects()
+                .follow(false)
+                .headers(headers);
+        if (body != null) {
+            request.contentType(contentType).body(body.getBytes(UTF_8));
+        }
+        return new Answer(request.request(method, path.startsWith("http") ? path : base + path));
+    }
+
+    public static String query(Object... fields) {
+        return map(fields).entrySet().stream()
+                .filter(field -> field.getValue() != null)
+                .map(field ->
+                        field.getKey() + "=" + Urls.encode(field.getValue().toString()))
+                .collect(joining("&"));
+    }
+
+    public static Map<String, Object> map(Object... fields) {
+        Map<String, Object> map = new LinkedHashMap<>();
+        for (int i = 0; i < fields.length; i += 2) {
+            map.put((String) fields[i], fields[i + 1]);
+        }
+        return map;
+    }
+}

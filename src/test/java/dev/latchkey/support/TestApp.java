@@ -1,0 +1,54 @@
+package dev.latchkey.support;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** An App that a test has made: its issuer, its first client and its part of the management API. */
+public final class TestApp extends Issuer {
+    private final Tenant tenant;
+    private final Answer created;
+
+    TestApp(Tenant tenant, Answer created) {
+        super(Http.to(tenant.server() + "/apps/" + created.text("id")), tenant.mailbox());
+        this.tenant = tenant;
+        this.created = created;
+    }
+
+    public Tenant tenant() {
+        return tenant;
+    }
+
+    public String id() {
+        return created.text("id");
+    }
+
+    public String clientId() {
+        return created.text("client.client_id");
+    }
+
+    public String clientSecret() {
+        return created.text("client.client_secret");
+    }
+
+    public Http manage() {
+        return tenant.api().under("/apps/" + id());
+    }
+
+    public Answer machineToken() {
+        return machineToken(clientId(), clientSecret());
+    }
+
+    /** A verified user with the usual password, unless the fields say otherwise. */
+    public Answer createUser(Object... fields) {
+        Stream<Object> usual =
+                Stream.of("email", ServerTest.newEmail(), "password", ServerTest.PASSWORD, "email_verified", true);
+        return manage().post(
+                        "/users", Stream.concat(usual, Arrays.stream(fields)).toArray())
+                .expect(201);
+    }
+
+    public List<String> eventTypes() {
+        return manage().get("/events?limit=200").each("type");
+    }
+}
