@@ -124,6 +124,7 @@ class UsersTest extends ServerTest {
         user.patch("", "password", "password").expectInvalid("password", "common");
         user.patch("", "password", OTHER_PASSWORD).expect(200);
         device.expectSignedOut();
+        assertThat(user.patch("", "password", null).text("has_password")).isEqualTo("false");
         assertThat(user.patch("", "email", newEmail(), "email_verified", true).text("email_verified"))
                 .isEqualTo("true");
         assertThat(user.patch("", "email", newEmail()).text("email_verified")).isEqualTo("false");

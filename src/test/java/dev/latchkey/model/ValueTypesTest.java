@@ -90,10 +90,18 @@ class ValueTypesTest {
                 "a..b@example.com",
                 "Ada <a@example.com>",
                 "a@example.com,b@example.com",
-                "a@-x.com"
+                "a@-x.com",
+                "a@straße.example"
             })
     void whatIsNotOneAddressIsRefused(String text) {
         assertThatThrownBy(() -> new Email(text)).isInstanceOf(InvalidValue.class);
+    }
+
+    @Test
+    void punycodeThatWouldNotSurviveDecodingStaysPunycode() {
+        for (String address : List.of("a@xn--58d.example", "a@xn--zca.example")) {
+            assertThat(new Email(address).value()).isEqualTo(address);
+        }
     }
 
     @Test

@@ -148,6 +148,9 @@ class InputTest extends ServerTest {
         server.post("/apps/app_missing/v1/sign-in", "identifier", "a", "password", "b")
                 .expectProblem(404, "not_found");
         server.get("/apps/NOT-AN-ID/.well-known/jwks.json").expectProblem(404, "not_found");
+        assertThat(server.form("/apps/platform/oauth2/token", "a", "x".repeat(70_000))
+                        .status())
+                .isEqualTo(413);
         server.get("/apps/platform/v1/sign-in").expectProblem(405, "method_not_allowed");
         server.form("/apps/platform/v1/sign-in", "identifier", "a").expectProblem(415, "unsupported_media_type");
         assertThat(Pages.heading(

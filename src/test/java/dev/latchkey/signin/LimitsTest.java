@@ -64,6 +64,7 @@ class LimitsTest extends ServerTest {
         guessFromEverywhere(app, email);
         Issuer hotel = new Issuer(app.http().fromElsewhere(), mailbox());
 
+        app.trySignIn(email, OTHER_PASSWORD).expect(429);
         app.signIn(email).expectSignedIn();
         hotel.trySignIn(email, PASSWORD).expect(429);
         Pages.follow(hotel.http(), hotel.forgot(email).link(), "password", OTHER_PASSWORD)

@@ -173,4 +173,16 @@ class MeTest extends ServerTest {
         assertThat(database().dump()).doesNotContain(device.email());
         assertThat(app.signUp(device.email()).userId()).isNotEqualTo(device.userId());
     }
+
+    @Test
+    void aPendingChangeOfAddressEndsWithTheSessionThatAskedForIt() {
+        TestApp app = newApp();
+        Device thief = app.signUp();
+        String address = newEmail();
+        thief.me().post("/email", "email", address).expect(202);
+
+        app.signIn(thief.email()).me().delete("/sessions").expect(204);
+
+        app.http().get(mailbox().next(address).link()).expect(400);
+    }
 }

@@ -11,6 +11,7 @@ public final class Fixtures {
     public static Map<String, String> oneOfEverything(TestApp app, Device user) {
         Map<String, String> ids = new HashMap<>();
         ids.put("app", app.id());
+        ids.put("client", app.clientId());
         ids.put("user", user.userId());
         ids.put("session", user.me().get("/sessions").text("data.0.id"));
         ids.put(

@@ -48,6 +48,16 @@ public final class TestApp extends Issuer {
                 .expect(201);
     }
 
+    /** A confidential first-party client that returns to {@link RelyingParty#CALLBACK}, unless the fields say otherwise. */
+    public RelyingParty createClient(Object... fields) {
+        Stream<Object> usual =
+                Stream.of("client_name", "Notes", "redirect_uris", List.of(RelyingParty.CALLBACK), "first_party", true);
+        Answer client = manage().post(
+                        "/clients", Stream.concat(usual, Arrays.stream(fields)).toArray())
+                .expect(201);
+        return new RelyingParty(issuer(), client.text("client_id"), client.text("client_secret"));
+    }
+
     public List<String> eventTypes() {
         return manage().get("/events?limit=200").each("type");
     }

@@ -26,13 +26,22 @@ public class TestServer implements QuarkusTestResourceLifecycleManager {
         String port = Integer.toString(Ports.free());
         Settings settings = Settings.from(new Environment(
                 Map.of(
-                        "LATCHKEY_PORT", port,
-                        "LATCHKEY_SMTP_URL", mailbox.url(),
-                        "LATCHKEY_MAIL_FROM", "Latchkey <no-reply@example.com>",
-                        "LATCHKEY_PASSWORD_HASH", "m=256,t=1,p=1",
-                        "LATCHKEY_TRUSTED_PROXIES", "127.0.0.1/32",
-                        "LATCHKEY_LOG_FORMAT", "text",
-                        "LATCHKEY_LOG_LEVEL", "warn"),
+                        "LATCHKEY_PORT",
+                        port,
+                        "LATCHKEY_SMTP_URL",
+                        mailbox.url(),
+                        "LATCHKEY_MAIL_FROM",
+                        "Latchkey <no-reply@example.com>",
+                        "LATCHKEY_PASSWORD_HASH",
+                        "m=256,t=1,p=1",
+                        "LATCHKEY_TRUSTED_PROXIES",
+                        "127.0.0.1/32",
+                        "LATCHKEY_OUTBOUND_ALLOW",
+                        "127.0.0.1/32",
+                        "LATCHKEY_LOG_FORMAT",
+                        "text",
+                        "LATCHKEY_LOG_LEVEL",
+                        "warn"),
                 folder));
         foundation = Foundation.lay(settings);
         deployment = foundation.deployment();

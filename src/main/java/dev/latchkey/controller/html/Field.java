@@ -1,20 +1,36 @@
 package dev.latchkey.controller.html;
 
 import dev.latchkey.model.app.PasswordPolicy;
+import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.text.Texts;
+import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.Email;
 import org.jspecify.annotations.Nullable;
 
-/** One labelled input of a form. */
+/** One labelled input of a form. Its label is field.{name} in messages.properties. */
 public record Field(
         String name,
         String label,
         String type,
         String autocomplete,
         String value,
-        boolean required,
-        boolean readOnly,
+        Use use,
         @Nullable String hint) {
+
+    public enum Use {
+        REQUIRED,
+        OPTIONAL,
+        READ_ONLY
+    }
+
+    public static Field of(String name, String type, String autocomplete) {
+        return new Field(name, Texts.of("field." + name), type, autocomplete, "", Use.REQUIRED, null);
+    }
+
+    /** Not type=email, with which browsers refuse accented addresses that the API takes. */
+    public static Field email() {
+        return of("email", "text", "email");
+    }
 
     public static Field currentPassword() {
         return of("password", "password", "current-password");
@@ -27,17 +43,48 @@ public record Field(
                 "password",
                 "new-password",
                 "",
-                true,
-                false,
+                Use.REQUIRED,
                 Texts.of("field.new_password.hint", policy.minLength()));
     }
 
     /** Shown beside a password, so that a password manager knows whose it is. */
     public static Field knownEmail(Email email) {
-        return new Field("email", Texts.of("field.email"), "text", "username", email.value(), false, true, null);
+        return of("email", "text", "username").filled(email.value()).as(Use.READ_ONLY);
     }
 
-    public static Field of(String name, String type, String autocomplete) {
-        return new Field(name, Texts.of("field." + name), type, autocomplete, "", true, false, null);
+    public static Field code() {
+        return of("code", "text", "one-time-code");
+    }
+
+    public Field filled(String typed) {
+        return new Field(name, label, type, autocomplete, TypedText.printable(typed, Urls.MAX_LENGTH), use, hint);
+    }
+
+    public Field as(Use other) {
+        return new Field(name, label, type, autocomplete, value, other, hint);
+    }
+
+    public Field labelled(String key) {
+        return new Field(name, Texts.of("field." + key), type, autocomplete, value, use, hint);
+    }
+
+    public boolean required() {
+        return use == Use.REQUIRED;
+    }
+
+    public boolean readOnly() {
+        return use == Use.READ_ONLY;
+    }
+
+    /** Which keyboard a phone shows. */
+    public String inputMode() {
+        return autocomplete.equals("one-time-code")
+                ? "numeric"
+                : name.equals("email") || name.equals("identifier") ? "email" : "text";
+    }
+
+    /** Whether a phone may capitalise and correct what is typed. */
+    public boolean isProse() {
+        return autocomplete.endsWith("-name");
     }
 }

@@ -1,59 +1,69 @@
 package dev.latchkey.controller.html;
 
 import dev.latchkey.model.error.FieldError;
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.Texts;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one hosted page says and asks. All of it is plain text, which the template escapes. */
 public final class Screen {
     private final String title;
-    private final List<Field> fields = new ArrayList<>();
-    private final Map<String, String> hidden = new LinkedHashMap<>();
-    private @Nullable String intro;
-    private @Nullable String action;
-    private @Nullable String button;
+    private final @Nullable String intro;
+    private final List<String> bullets = new ArrayList<>();
+    private final List<Form> forms = new ArrayList<>();
+    private final List<Link> links = new ArrayList<>();
+    private @Nullable String notice;
+    private @Nullable String footnote;
     private @Nullable Refusal refusal;
 
-    private Screen(String title) {
+    private Screen(String title, @Nullable String intro) {
         this.title = title;
-    }
-
-    public static Screen titled(String title) {
-        return new Screen(title);
+        this.intro = intro;
     }
 
     /** With the texts page.{name}.title and page.{name}.intro. */
     public static Screen of(String name, Object... arguments) {
-        Screen screen = new Screen(Texts.of("page." + name + ".title", arguments));
-        screen.intro = Texts.of("page." + name + ".intro", arguments);
-        return screen;
+        return new Screen(
+                Texts.of("page." + name + ".title", arguments), Texts.of("page." + name + ".intro", arguments));
     }
 
-    public Screen form(String url, String buttonKey) {
-        this.action = url;
-        this.button = Texts.of("button." + buttonKey);
+    public static Screen error(Refusal refusal) {
+        return new Screen(Texts.of("page.error.title"), null).failed(refusal).footnote(Texts.of("page.error.footnote"));
+    }
+
+    public Screen form(Form form) {
+        forms.add(form);
         return this;
     }
 
-    public Screen field(Field field) {
-        fields.add(field);
+    public Screen link(Link link) {
+        links.add(link);
         return this;
     }
 
-    public Screen hidden(String name, TextValue value) {
-        hidden.put(name, value.value());
+    public Screen bullet(String text) {
+        bullets.add(text);
+        return this;
+    }
+
+    /** With the text notice.{name}. A name that has none is passed over, since it may come from a URL. */
+    public Screen notice(String name) {
+        notice = Texts.find("notice." + name).orElse(null);
+        return this;
+    }
+
+    public Screen footnote(String text) {
+        footnote = text;
         return this;
     }
 
     public Screen failed(@Nullable Refusal cause) {
-        this.refusal = cause;
+        refusal = cause;
         return this;
     }
 
@@ -72,47 +82,68 @@ public final class Screen {
         return intro;
     }
 
-    public @Nullable String action() {
-        return action;
+    public @Nullable String notice() {
+        return notice;
     }
 
-    public @Nullable String button() {
-        return button;
+    public @Nullable String footnote() {
+        return footnote;
     }
 
-    public List<Field> fields() {
-        return fields;
+    public List<String> bullets() {
+        return bullets;
     }
 
-    public Map<String, String> hiddenFields() {
-        return hidden;
+    public List<Form> forms() {
+        return forms;
+    }
+
+    public List<Link> links() {
+        return links;
     }
 
     /** The fault that belongs beside this field, if any. */
     public @Nullable String errorAt(Field field) {
-        List<String> faults = refusal == null
-                ? List.of()
-                : refusal.errors().stream()
-                        .filter(error -> error.field().equals(field.name()))
-                        .map(FieldError::message)
-                        .toList();
-        return faults.isEmpty() ? null : field.label() + " " + String.join(", ", faults) + ".";
+        if (refusal == null) {
+            return null;
+        }
+        List<String> faults = refusal.errors().stream()
+                .filter(error -> error.field().equals(field.name()))
+                .map(FieldError::message)
+                .toList();
+        if (!faults.isEmpty()) {
+            return field.label() + " " + String.join(", ", faults) + ".";
+        }
+        return refusal.errors().isEmpty()
+                ? Texts.find("problem." + refusal.problem().wireName() + "." + field.name())
+                        .orElse(null)
+                : null;
     }
 
-    /** A fault that belongs to no field. */
+    /** A fault that belongs to no field, in the pages' own words where they have some. */
     public @Nullable String alert() {
-        boolean shownElsewhere =
-                fields.stream().anyMatch(field -> errorAt(field) != null) || (action == null && intro != null);
-        return refusal == null || shownElsewhere ? null : refusal.detail();
+        if (refusal == null
+                || fields().anyMatch(field -> errorAt(field) != null)
+                || (forms.isEmpty() && intro != null)) {
+            return null;
+        }
+        Duration wait = refusal.retryAfter();
+        if (refusal.problem() == Problem.RATE_LIMITED && wait != null) {
+            return Texts.of("problem.rate_limited", wait.toMinutes() + 1);
+        }
+        return refusal.detail();
     }
 
     public boolean hasFocus(Field field) {
         return Stream.concat(
-                        fields.stream().filter(faulty -> errorAt(faulty) != null),
-                        fields.stream()
-                                .filter(open -> !open.readOnly() && open.value().isEmpty()))
+                        fields().filter(faulty -> errorAt(faulty) != null),
+                        fields().filter(open -> open.required() && open.value().isEmpty()))
                 .findFirst()
                 .filter(field::equals)
                 .isPresent();
+    }
+
+    private Stream<Field> fields() {
+        return forms.stream().flatMap(form -> form.fields().stream());
     }
 }

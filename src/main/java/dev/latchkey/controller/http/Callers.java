@@ -45,7 +45,8 @@ public class Callers {
                 userAgent == null ? null : TypedText.printable(userAgent, MAX_USER_AGENT),
                 givenId != null && REQUEST_ID.matcher(givenId).matches()
                         ? givenId
-                        : "req_" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+                        : "req_" + Long.toHexString(ThreadLocalRandom.current().nextLong()),
+                null);
         http.put(KEY, caller);
         return caller;
     }

@@ -7,6 +7,7 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.service.app.AppDirectory;
+import dev.latchkey.service.client.ClientDirectory;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
@@ -20,15 +21,17 @@ import java.util.stream.Stream;
 /** Lets the origins that an App allows call its APIs from a browser. The management API allows none. */
 @Singleton
 public class Cors {
-    private static final Pattern APP_API = Pattern.compile("/apps/([a-z0-9_]+)/(?:v1|oauth2)/.*");
+    private static final Pattern APP_API = Pattern.compile("/apps/([a-z0-9_]+)/(v1/.*|oauth2/(?!authorize|logout).*)");
     private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
 
     private final AppDirectory apps;
     private final PublicUrl publicUrl;
+    private final ClientDirectory clients;
 
-    Cors(AppDirectory apps, PublicUrl publicUrl) {
+    Cors(AppDirectory apps, PublicUrl publicUrl, ClientDirectory clients) {
         this.apps = apps;
         this.publicUrl = publicUrl;
+        this.clients = clients;
     }
 
     static boolean isPreflight(HttpServerRequest request) {
@@ -55,12 +58,23 @@ public class Cors {
         }
         http.response().putHeader("Vary", "Origin");
         return InvalidValue.ifValid(() -> new AppId(api.group(1)))
-                .map(id -> apps.load(id).thenAccept(app -> {
-                    if (trusts(app, origin)) {
-                        allow(http, origin).putHeader("Access-Control-Allow-Credentials", "true");
-                    }
-                }))
+                .map(id -> apps.load(id).thenCompose(app -> allowIfKnown(http, app, origin, api.group(2))))
                 .orElse(DONE);
+    }
+
+    /** The OAuth endpoints use no cookies, and are also open to the pages that the App's clients return to. */
+    private CompletableFuture<Void> allowIfKnown(RoutingContext http, App app, String origin, String route) {
+        if (trusts(app, origin)) {
+            allow(http, origin).putHeader("Access-Control-Allow-Credentials", "true");
+            return DONE;
+        }
+        return !route.startsWith("oauth2/")
+                ? DONE
+                : clients.anyAt(app.id(), origin).thenAccept(known -> {
+                    if (known) {
+                        allow(http, origin);
+                    }
+                });
     }
 
     private static HttpServerResponse allow(RoutingContext http, String origin) {

@@ -11,8 +11,8 @@ import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.InvalidValue;
-import dev.latchkey.model.text.Texts;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -20,7 +20,9 @@ import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
@@ -32,6 +34,9 @@ public class ErrorReplies {
     static final String REASON = "refusal-reason";
 
     private static final Logger LOG = Logger.getLogger(ErrorReplies.class);
+
+    /** Whatever their Accept header says: Java's own HTTP client asks for HTML first. */
+    private static final Pattern FOR_PROGRAMS = Pattern.compile("/v1/|/\\.well-known/|/oauth2/(?!authorize|logout)");
 
     private final Screens screens;
 
@@ -70,17 +75,24 @@ public class ErrorReplies {
     private Reply render(HttpServerRequest request, Refusal refusal) {
         Problem problem = refusal.problem();
         if (requireNonNullElse(request.getHeader("Accept"), "").startsWith(MediaType.TEXT_HTML)
-                && !request.path().contains("/v1/")) {
-            return screens.render(
-                    null, Screen.titled(Texts.of("page.error.title")).failed(refusal));
+                && !FOR_PROGRAMS.matcher(request.path()).find()) {
+            return screens.render(null, Screen.error(refusal));
         }
-        if (request.path().contains("/oauth2/")) {
-            boolean passing = problem == Problem.RATE_LIMITED || problem == Problem.UNAVAILABLE;
-            String error = passing
-                    ? "temporarily_unavailable"
-                    : problem == Problem.INTERNAL_ERROR ? "server_error" : "invalid_request";
-            return json(problem.status(), new OAuthErrorView(error, OAuthRefusal.describe(refusal.detail())));
-        }
+        Reply reply = request.path().contains("/oauth2/")
+                ? json(
+                        problem.status(),
+                        new OAuthErrorView(oauthCode(problem), OAuthRefusal.describe(refusal.detail())))
+                : problem(refusal);
+        // RFC 6750 section 3
+        return switch (problem) {
+            case INVALID_TOKEN, INSUFFICIENT_SCOPE ->
+                reply.with("WWW-Authenticate", "Bearer error=\"" + problem.wireName() + "\"");
+            default -> problem.status() == 401 ? reply.with("WWW-Authenticate", "Bearer") : reply;
+        };
+    }
+
+    private static Reply problem(Refusal refusal) {
+        Problem problem = refusal.problem();
         ProblemView view = new ProblemView(
                 "about:blank",
                 HttpResponseStatus.valueOf(problem.status()).reasonPhrase(),
@@ -88,12 +100,15 @@ public class ErrorReplies {
                 problem.wireName(),
                 refusal.detail(),
                 refusal.errors().isEmpty() ? null : refusal.errors());
-        Reply reply = Reply.of(problem.status(), "application/problem+json", Json.write(view));
-        // RFC 6750 section 3
+        return Reply.of(problem.status(), "application/problem+json", Json.write(view));
+    }
+
+    private static String oauthCode(Problem problem) {
         return switch (problem) {
-            case INVALID_TOKEN, INSUFFICIENT_SCOPE ->
-                reply.with("WWW-Authenticate", "Bearer error=\"" + problem.wireName() + "\"");
-            default -> problem.status() == 401 ? reply.with("WWW-Authenticate", "Bearer") : reply;
+            case RATE_LIMITED, UNAVAILABLE -> "temporarily_unavailable";
+            case INTERNAL_ERROR -> "server_error";
+            case INVALID_TOKEN, INSUFFICIENT_SCOPE -> problem.wireName();
+            default -> "invalid_request";
         };
     }
 
@@ -128,7 +143,10 @@ public class ErrorReplies {
                     .findFirst()
                     .orElse(Problem.MALFORMED_REQUEST));
         }
-        LOG.errorf(failure, "Request %s failed", Callers.of(http).requestId());
+        if (failure instanceof IOException || failure instanceof HttpClosedException) {
+            return Refusal.of(Problem.MALFORMED_REQUEST, "The body broke off.");
+        }
+        LOG.errorf(failure, "Request %s failed", http.response().headers().get(Callers.REQUEST_ID_HEADER));
         return Refusal.of(Problem.INTERNAL_ERROR);
     }
 }

@@ -11,9 +11,11 @@ import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.WebApplicationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -45,6 +47,21 @@ class FrontDoor {
 
     void register(@Observes Filters filters) {
         filters.register(this::admit, PRIORITY);
+    }
+
+    /** For what fails outside the routes. Quarkus's own handler would log the URL, with any token in it. */
+    void register(@Observes Router router) {
+        router.route().order(Integer.MIN_VALUE).failureHandler(this::fail);
+        router.errorHandler(400, this::fail);
+    }
+
+    private void fail(RoutingContext http) {
+        if (!http.response().headWritten()) {
+            Throwable failure = http.statusCode() == 500 && http.failure() != null
+                    ? http.failure()
+                    : new WebApplicationException(Math.max(400, http.statusCode()));
+            errors.replyTo(http, failure).writeTo(http.response());
+        }
     }
 
     private void admit(RoutingContext http) {

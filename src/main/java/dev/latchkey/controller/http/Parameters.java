@@ -2,9 +2,11 @@ package dev.latchkey.controller.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.text.InvalidValue;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.core.MediaType;
@@ -41,10 +43,13 @@ public final class Parameters {
         return parse(http.request().query());
     }
 
+    public static boolean isForm(RoutingContext http) {
+        String type = http.request().getHeader("Content-Type");
+        return type == null || type.toLowerCase(Locale.ROOT).startsWith(MediaType.APPLICATION_FORM_URLENCODED);
+    }
+
     public static Parameters ofForm(RoutingContext http, byte @Nullable [] body) {
-        String type =
-                requireNonNullElse(http.request().getHeader("Content-Type"), MediaType.APPLICATION_FORM_URLENCODED);
-        if (!type.toLowerCase(Locale.ROOT).startsWith(MediaType.APPLICATION_FORM_URLENCODED)) {
+        if (!isForm(http)) {
             throw Refusal.of(
                     Problem.MALFORMED_REQUEST, "Send the body as " + MediaType.APPLICATION_FORM_URLENCODED + ".");
         }
@@ -82,6 +87,29 @@ public final class Parameters {
             throw Refusal.invalid(name, "is required");
         }
         return value;
+    }
+
+    public @Nullable String text(String name, int maxLength) {
+        return optional(name, text -> {
+            if (text.length() > maxLength) {
+                throw new InvalidValue("must be at most " + maxLength + " characters");
+            }
+            return text;
+        });
+    }
+
+    public Parameters with(String name, String value) {
+        Map<String, List<String>> more = new LinkedHashMap<>(values);
+        more.put(name, List.of(value));
+        return new Parameters(more);
+    }
+
+    /** All of them again, as a query. */
+    public String encoded() {
+        return values.entrySet().stream()
+                .flatMap(parameter ->
+                        parameter.getValue().stream().map(value -> Urls.query(Map.of(parameter.getKey(), value))))
+                .collect(joining("&"));
     }
 
     /** As it was typed, to show it again in a form. */

@@ -12,7 +12,6 @@ import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
-import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.user.Email;
@@ -65,8 +64,6 @@ public class UsersResource {
         this.sessions = sessions;
     }
 
-    public record NewPassword(@Nullable Password password) {}
-
     /** A user as the tenant sees them. */
     @Schema(name = "ManagedUser")
     public record ManagedUserView(
@@ -93,7 +90,10 @@ public class UsersResource {
                                     @Content(
                                             schema =
                                                     @Schema(
-                                                            allOf = {UserDetails.class, Profile.class, NewPassword.class
+                                                            allOf = {
+                                                                UserDetails.class,
+                                                                Profile.class,
+                                                                UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
         UserDetails details = body.take(UserDetails.class, DEFAULTS);
@@ -102,7 +102,7 @@ public class UsersResource {
                 call.managedApp(),
                 details,
                 profile,
-                body.rest(NewPassword.class).password(),
+                body.rest(UserAdministration.NewPassword.class).password(),
                 call.caller()));
     }
 
@@ -133,18 +133,18 @@ public class UsersResource {
                                     @Content(
                                             schema =
                                                     @Schema(
-                                                            allOf = {UserDetails.class, Profile.class, NewPassword.class
+                                                            allOf = {
+                                                                UserDetails.class,
+                                                                Profile.class,
+                                                                UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
         Patch<UserDetails> details = body.takePatch(UserDetails.class, DEFAULTS);
         Patch<Profile> profile = body.takePatch(Profile.class, Profile.EMPTY);
-        return ManagedUserView.of(users.update(
-                call.managedApp(),
-                user,
-                details,
-                profile,
-                body.rest(NewPassword.class).password(),
-                call.caller()));
+        Patch<UserAdministration.NewPassword> password =
+                body.takePatch(UserAdministration.NewPassword.class, new UserAdministration.NewPassword(null));
+        body.requireNoOtherFields();
+        return ManagedUserView.of(users.update(call.managedApp(), user, details, profile, password, call.caller()));
     }
 
     @DELETE

@@ -3,15 +3,21 @@ package dev.latchkey.controller.oauth;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.WireName;
-import dev.latchkey.service.app.AppDirectory;
-import dev.latchkey.service.oauth.ClientAuthentication;
+import dev.latchkey.model.user.Identifier;
+import dev.latchkey.service.oauth.AuthorizationCodeGrant;
 import dev.latchkey.service.oauth.ClientCredentialsGrant;
+import dev.latchkey.service.oauth.PasswordGrant;
+import dev.latchkey.service.oauth.RefreshTokenGrant;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.POST;
@@ -21,58 +27,109 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.RestPath;
-import org.jspecify.annotations.Nullable;
 
-/** RFC 6749 section 3.2. It runs on the event loop. */
+/** RFC 6749 section 3.2. The client credentials grant stays on the event loop. */
 @Path("/apps/{app}/oauth2/token")
 @Tag(name = "OAuth")
 public class TokenEndpoint {
-    private final AppDirectory apps;
-    private final ClientAuthentication clients;
+    private final ClientCalls calls;
     private final ClientCredentialsGrant clientCredentials;
+    private final AuthorizationCodeGrant authorizationCode;
+    private final RefreshTokenGrant refreshToken;
+    private final PasswordGrant password;
 
-    TokenEndpoint(AppDirectory apps, ClientAuthentication clients, ClientCredentialsGrant clientCredentials) {
-        this.apps = apps;
-        this.clients = clients;
+    TokenEndpoint(
+            ClientCalls calls,
+            ClientCredentialsGrant clientCredentials,
+            AuthorizationCodeGrant authorizationCode,
+            RefreshTokenGrant refreshToken,
+            PasswordGrant password) {
+        this.calls = calls;
         this.clientCredentials = clientCredentials;
+        this.authorizationCode = authorizationCode;
+        this.refreshToken = refreshToken;
+        this.password = password;
     }
 
     /** The form's fields, for the OpenAPI document. */
     record TokenForm(
             @NotNull String grantType,
-            @Nullable String scope,
-            @Nullable String clientId,
-            @Nullable String clientSecret) {}
+            String scope,
+            String clientId,
+            String clientSecret,
+            String code,
+            String redirectUri,
+            String codeVerifier,
+            String refreshToken,
+            String username,
+            String password) {}
 
     @POST
     @Produces(MediaType.APPLICATION_JSON)
-    @Operation(summary = "Get a token")
+    @Operation(summary = "Get tokens")
     @RequestBody(
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_FORM_URLENCODED,
                             schema = @Schema(implementation = TokenForm.class)))
-    public CompletionStage<TokenReply> token(@RestPath("app") AppId appId, @Context RoutingContext http, byte[] body) {
-        Parameters form = Parameters.ofForm(http, body);
-        ClientAuthentication.Offered offered = OfferedClient.from(http, form);
-        return apps.load(appId)
-                .thenCompose(app -> clients.authenticate(app, offered).thenCompose(client -> grant(app, client, form)));
+    public CompletionStage<TokenReply> token(@RestPath AppId app, @Context RoutingContext http, byte[] body) {
+        return calls.authenticate(app, http, body).thenCompose(this::grant);
     }
 
-    private CompletableFuture<TokenReply> grant(App app, Client client, Parameters form) {
+    private CompletableFuture<TokenReply> grant(ClientCalls.ClientCall call) {
+        Parameters form = call.form();
+        App app = call.app();
+        Client client = call.client();
         GrantType type = WireName.find(GrantType.class, form.required("grant_type", text -> text))
-                .filter(GrantType.CLIENT_CREDENTIALS::equals)
                 .orElseThrow(() ->
                         new OAuthRefusal(OAuthRefusal.Code.UNSUPPORTED_GRANT_TYPE, "The grant type is not supported."));
-        if (!client.settings().grantTypes().contains(type)) {
+        if (!client.settings().allows(type)) {
             throw new OAuthRefusal(OAuthRefusal.Code.UNAUTHORIZED_CLIENT, "The client may not use this grant type.");
         }
-        return clientCredentials.grant(app, client, form.optional("scope", Scopes::new));
+        Scopes scopes = form.optional("scope", Scopes::new);
+        return switch (type) {
+            case CLIENT_CREDENTIALS -> clientCredentials.grant(app, client, scopes);
+            case AUTHORIZATION_CODE ->
+                forUser(() -> authorizationCode.grant(
+                        app,
+                        client,
+                        new AuthorizationCodeGrant.Request(
+                                form.required("code", Secret::new),
+                                form.optional("redirect_uri", text -> text),
+                                form.optional("code_verifier", Secret::new)),
+                        call.caller()));
+            case REFRESH_TOKEN ->
+                forUser(() -> refreshToken.grant(
+                        app, client, form.required("refresh_token", Token::new), scopes, call.caller()));
+            case PASSWORD ->
+                forUser(() -> password.grant(
+                        app,
+                        client,
+                        form.required("username", Identifier::new),
+                        form.required("password", Password::new),
+                        scopes,
+                        call.caller()));
+        };
+    }
+
+    /** What the sign-in API would answer with 401 or 403 is invalid_grant here (RFC 6749 section 5.2). */
+    private CompletableFuture<TokenReply> forUser(Supplier<TokenReply> grant) {
+        return calls.onWorker(() -> {
+            try {
+                return grant.get();
+            } catch (Refusal refusal) {
+                int status = refusal.problem().status();
+                throw status == 401 || status == 403
+                        ? new OAuthRefusal(OAuthRefusal.Code.INVALID_GRANT, refusal.detail())
+                        : refusal;
+            }
+        });
     }
 }

@@ -50,6 +50,8 @@ public class ApiDocument implements OASFilter {
                         OASFactory.createSchema()
                                 .addType(Schema.SchemaType.OBJECT)
                                 .additionalPropertiesSchema(OASFactory.createSchema()));
+        api.getComponents()
+                .addSchema("ObjectNode", api.getComponents().getSchemas().get("Metadata"));
         api.getPaths().getPathItems().forEach(this::complete);
     }
 

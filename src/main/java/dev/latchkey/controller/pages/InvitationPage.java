@@ -18,33 +18,36 @@ public class InvitationPage {
     private final Call call;
     private final LinkForms links;
     private final SignUp signUp;
+    private final Onward onward;
 
-    InvitationPage(Call call, LinkForms links, SignUp signUp) {
+    InvitationPage(Call call, LinkForms links, SignUp signUp, Onward onward) {
         this.call = call;
         this.links = links;
         this.signUp = signUp;
+        this.onward = onward;
     }
 
     @GET
     public Response show() {
-        return links.show(this::form);
+        return links.show(this::screen);
     }
 
     @POST
-    public Response submit(byte[] body) {
-        return links.submit(body, this::form, (token, fields) -> {
+    public Response accept(byte[] body) {
+        return links.submit(body, this::screen, (token, fields) -> {
             Email email = signUp.invitationBehind(call.app(), token).email();
             signUp.registerInvited(
                     call.app(),
                     token,
                     new SignUp.Form(email, fields.required("password", Password::new), null, Profile.EMPTY),
                     call.caller());
-            return Screen.of("joined", call.app().name());
+            return onward.finished(Screen.of("joined", call.app().name()));
         });
     }
 
-    private Screen form(Token token) {
-        return links.choosePassword("invitation", signUp.invitationBehind(call.app(), token))
-                .form(links.url(LinkPage.INVITATION), "accept");
+    private Screen screen(Token token) {
+        return Screen.of("invitation", call.app().name())
+                .form(links.passwordForm(LinkPage.INVITATION, token, signUp.invitationBehind(call.app(), token))
+                        .submit("sign_up"));
     }
 }

@@ -1,12 +1,9 @@
 package dev.latchkey.controller.pages;
 
-import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.html.Field;
+import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Screen;
-import dev.latchkey.controller.html.Screens;
-import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Parameters;
-import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.secret.Token;
@@ -17,61 +14,57 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What the pages behind mailed links share. A GET only shows the form, because mail scanners follow links. */
+/**
+ * What the pages behind mailed links share. A GET only shows the form, because mail scanners follow links. The link's
+ * token is itself a secret, so these forms need no cookie.
+ */
 @Singleton
 class LinkForms {
     private static final String TOKEN = "token";
 
-    private final Call call;
+    private final Site site;
     private final Forms forms;
-    private final Screens screens;
-    private final PublicUrl publicUrl;
 
-    LinkForms(Call call, Forms forms, Screens screens, PublicUrl publicUrl) {
-        this.call = call;
+    LinkForms(Site site, Forms forms) {
+        this.site = site;
         this.forms = forms;
-        this.screens = screens;
-        this.publicUrl = publicUrl;
     }
 
-    Response show(Function<Token, Screen> form) {
-        return render(
-                formOrExpired(form, new Token(Parameters.ofQuery(call.http()).raw(TOKEN)), null));
+    Response show(Function<Token, Screen> page) {
+        return site.show(orExpired(page, new Token(site.query().raw(TOKEN)), null));
     }
 
-    Response submit(byte[] body, Function<Token, Screen> form, BiFunction<Token, Parameters, Screen> act) {
-        Parameters fields = forms.read(body);
+    Response submit(byte[] body, Function<Token, Screen> page, BiFunction<Token, Parameters, Response> act) {
+        Parameters fields = forms.readFromOwnPage(body);
         Token token = new Token(fields.raw(TOKEN));
         try {
-            return render(act.apply(token, fields));
+            return act.apply(token, fields);
         } catch (Refusal refusal) {
-            return render(formOrExpired(form, token, refusal));
+            return site.show(orExpired(page, token, refusal));
         }
     }
 
-    Screen choosePassword(String page, Challenge challenge) {
-        App app = call.app();
-        return Screen.of(page, app.name())
+    Form form(String page, Token token) {
+        return new Form(site.path(page)).hidden(TOKEN, token.value());
+    }
+
+    Form passwordForm(String page, Token token, Challenge challenge) {
+        return form(page, token)
                 .field(Field.knownEmail(challenge.email()))
-                .field(Field.newPassword(app.settings().passwordPolicy()));
+                .field(Field.newPassword(site.app().settings().passwordPolicy()));
     }
 
-    String url(String page) {
-        return publicUrl.issuerPath(call.app().id()) + page;
-    }
-
-    private static Screen formOrExpired(Function<Token, Screen> form, Token token, @Nullable Refusal refusal) {
+    private Screen orExpired(Function<Token, Screen> page, Token token, @Nullable Refusal refusal) {
         try {
-            return form.apply(token).hidden(TOKEN, token).failed(refusal);
+            return page.apply(token).failed(refusal);
         } catch (Refusal unusable) {
             if (unusable.problem() != Problem.INVALID_TOKEN) {
                 throw unusable;
             }
-            return Screen.of("link_expired").failed(unusable);
+            // The link is also spent when it worked and the sign-in after it was refused.
+            return refusal == null || refusal.problem() == Problem.INVALID_TOKEN
+                    ? Screen.of("link_expired").failed(unusable)
+                    : Screen.error(refusal);
         }
-    }
-
-    private Response render(Screen screen) {
-        return screens.render(call.app(), screen).toResponse();
     }
 }

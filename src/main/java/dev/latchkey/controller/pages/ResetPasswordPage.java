@@ -1,7 +1,6 @@
 package dev.latchkey.controller.pages;
 
 import dev.latchkey.controller.html.Screen;
-import dev.latchkey.controller.http.Call;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.LinkPage;
@@ -13,31 +12,39 @@ import jakarta.ws.rs.core.Response;
 
 @Path("/apps/{app}" + LinkPage.RESET_PASSWORD)
 public class ResetPasswordPage {
-    private final Call call;
+    private final Site site;
     private final LinkForms links;
     private final PasswordReset reset;
+    private final Browser browser;
+    private final Onward onward;
 
-    ResetPasswordPage(Call call, LinkForms links, PasswordReset reset) {
-        this.call = call;
+    ResetPasswordPage(Site site, LinkForms links, PasswordReset reset, Browser browser, Onward onward) {
+        this.site = site;
         this.links = links;
         this.reset = reset;
+        this.browser = browser;
+        this.onward = onward;
     }
 
     @GET
     public Response show() {
-        return links.show(this::form);
+        return links.show(this::screen);
     }
 
     @POST
-    public Response submit(byte[] body) {
-        return links.submit(body, this::form, (token, fields) -> {
-            reset.reset(call.app(), token, fields.required("password", Password::new), call.caller());
-            return Screen.of("password_set", call.app().name());
-        });
+    public Response reset(byte[] body) {
+        return links.submit(
+                body,
+                this::screen,
+                (token, fields) -> onward.after(
+                        reset.resetOnPage(
+                                site.app(), token, fields.required("password", Password::new), browser.caller(null)),
+                        Screen.of("password_set", site.app().name())));
     }
 
-    private Screen form(Token token) {
-        return links.choosePassword("reset", reset.behind(call.app(), token))
-                .form(links.url(LinkPage.RESET_PASSWORD), "set_password");
+    private Screen screen(Token token) {
+        return Screen.of("reset", site.app().name())
+                .form(links.passwordForm(LinkPage.RESET_PASSWORD, token, reset.behind(site.app(), token))
+                        .submit("set_password"));
     }
 }

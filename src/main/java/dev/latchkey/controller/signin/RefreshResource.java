@@ -44,7 +44,8 @@ public class RefreshResource {
     public StepView refresh(RefreshRequest request) {
         boolean inCookie = request.refreshToken() == null || cookie.isAskedFor();
         Token token = offered(request).orElseThrow(RefreshResource::noToken);
-        return steps.render(refresh.refresh(call.app(), token, call.caller()), inCookie);
+        return steps.render(
+                refresh.refresh(call.app(), new TokenRefresh.Request(token, null, null), call.caller()), inCookie);
     }
 
     @POST

@@ -2,27 +2,36 @@ package dev.latchkey.model.app;
 
 import dev.latchkey.model.net.Domain;
 import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.token.SigningAlgorithm;
 import dev.latchkey.model.user.Email;
 import jakarta.validation.constraints.NotNull;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a tenant can set on an App. Stored settings are laid over {@link #DEFAULTS}, so a new setting needs no migration.
  *
+ * @param homeUrl where the hosted pages send a user whom no client is waiting for
  * @param allowedEmailDomains empty allows every domain
  */
 public record AppSettings(
         @NotNull Name name,
+        @Nullable WebUrl logoUrl,
+        AccentColor accentColor,
+        @Nullable WebUrl homeUrl,
         SignUpMode signUp,
         List<Domain> allowedEmailDomains,
         List<WebOrigin> allowedOrigins,
         PasswordPolicy passwordPolicy,
+        SigningAlgorithm accessTokenAlg,
         int accessTokenSeconds,
         int credentialsTokenSeconds,
+        int idTokenSeconds,
         int sessionSeconds,
         int sessionIdleSeconds,
         int refreshReuseSeconds) {
@@ -32,11 +41,16 @@ public record AppSettings(
 
     public static final AppSettings DEFAULTS = new AppSettings(
             new Name("Latchkey"),
+            null,
+            new AccentColor("#4f46e5"),
+            null,
             SignUpMode.OPEN,
             List.of(),
             List.of(),
             PasswordPolicy.DEFAULT,
+            SigningAlgorithm.ES256,
             900,
+            3600,
             3600,
             30 * DAY,
             7 * DAY,
@@ -47,6 +61,7 @@ public record AppSettings(
         allowedOrigins = InvalidValue.distinct("allowed_origins", allowedOrigins, MAX_LIST);
         InvalidValue.requireRange("access_token_seconds", accessTokenSeconds, 1, DAY);
         InvalidValue.requireRange("credentials_token_seconds", credentialsTokenSeconds, 1, DAY);
+        InvalidValue.requireRange("id_token_seconds", idTokenSeconds, 1, DAY);
         InvalidValue.requireRange("session_seconds", sessionSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("session_idle_seconds", sessionIdleSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("refresh_reuse_seconds", refreshReuseSeconds, 0, 60);
@@ -57,8 +72,8 @@ public record AppSettings(
     }
 
     /** When a session ends if it is not used again: at its idle limit or its absolute one, whichever comes first. */
-    public Instant sessionEnd(Instant createdAt, Instant lastActiveAt) {
+    public Instant sessionEnd(Instant authenticatedAt, Instant lastActiveAt) {
         return Collections.min(
-                List.of(createdAt.plusSeconds(sessionSeconds), lastActiveAt.plusSeconds(sessionIdleSeconds)));
+                List.of(authenticatedAt.plusSeconds(sessionSeconds), lastActiveAt.plusSeconds(sessionIdleSeconds)));
     }
 }

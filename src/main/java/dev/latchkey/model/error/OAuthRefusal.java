@@ -11,9 +11,17 @@ public final class OAuthRefusal extends RuntimeException {
     public enum Code implements WireName {
         INVALID_REQUEST,
         INVALID_CLIENT,
+        INVALID_GRANT,
         INVALID_SCOPE,
         UNAUTHORIZED_CLIENT,
-        UNSUPPORTED_GRANT_TYPE
+        UNSUPPORTED_GRANT_TYPE,
+        UNSUPPORTED_RESPONSE_TYPE,
+        ACCESS_DENIED,
+        LOGIN_REQUIRED,
+        CONSENT_REQUIRED,
+        REQUEST_NOT_SUPPORTED,
+        REQUEST_URI_NOT_SUPPORTED,
+        UNMET_AUTHENTICATION_REQUIREMENTS
     }
 
     private static final Pattern NOT_ALLOWED_IN_DESCRIPTION = Pattern.compile("[^ !#-\\[\\]-~]");

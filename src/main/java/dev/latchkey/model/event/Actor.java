@@ -16,7 +16,12 @@ public record Actor(Kind type, @Nullable String id) {
         USER,
         OWNER,
         CREDENTIAL,
-        SYSTEM
+        SYSTEM;
+
+        /** Whether anyone can be this, as opposed to the App's tenant or the server. */
+        public boolean isPublic() {
+            return this == VISITOR || this == USER;
+        }
     }
 
     public static final Actor VISITOR = new Actor(Kind.VISITOR, null);

@@ -1,6 +1,9 @@
 package dev.latchkey.model.event;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.model.net.IpAddress;
+import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.signin.Device;
 import org.jspecify.annotations.Nullable;
 
 /** Where a request came from, for rate limits and the event log. */
@@ -8,12 +11,26 @@ public record Caller(
         Actor actor,
         @Nullable IpAddress address,
         @Nullable String userAgent,
-        @Nullable String requestId) {
+        @Nullable String requestId,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Device device) {
     /** The server itself, in its background work. */
-    public static final Caller SYSTEM = new Caller(new Actor(Actor.Kind.SYSTEM, null), null, null, null);
+    public static final Caller SYSTEM = new Caller(new Actor(Actor.Kind.SYSTEM, null), null, null, null, null);
 
     public Caller as(Actor known) {
-        return new Caller(known, address, userAgent, requestId);
+        return new Caller(known, address, userAgent, requestId, device);
+    }
+
+    public Caller on(@Nullable Device known) {
+        return new Caller(actor, address, userAgent, requestId, known);
+    }
+
+    public @Nullable Digest deviceId() {
+        return device == null ? null : device.id();
+    }
+
+    /** Whether this request comes from the same browser as an earlier one. */
+    public boolean isOn(@Nullable Device earlier) {
+        return device != null && earlier != null && device.id().matches(earlier.id());
     }
 
     /** Whether this request comes from the same subscriber line as an earlier one. */

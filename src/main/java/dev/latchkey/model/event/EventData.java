@@ -21,6 +21,10 @@ public record EventData(
         return new EventData(user, null, null);
     }
 
+    public static EventData of(UserId user, TextValue target) {
+        return new EventData(user, target.value(), null);
+    }
+
     public static EventData of(Session session) {
         return new EventData(session.userId(), session.id().value(), null);
     }

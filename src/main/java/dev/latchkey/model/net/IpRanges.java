@@ -23,6 +23,10 @@ public final class IpRanges {
                 .toList());
     }
 
+    public boolean isEmpty() {
+        return ranges.isEmpty();
+    }
+
     public boolean contains(IpAddress address) {
         if (ranges.isEmpty()) {
             return false;

@@ -21,4 +21,10 @@ public record Client(ClientId id, AppId appId, ClientSettings settings, List<Sto
         Digest offered = secret.digest();
         return secrets.stream().anyMatch(stored -> stored.digest().matches(offered) && stored.isLiveAt(now));
     }
+
+    public String displayName() {
+        return settings.clientName() == null
+                ? id.value()
+                : settings.clientName().value();
+    }
 }

@@ -1,26 +1,141 @@
 package dev.latchkey.model.oauth;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.model.net.RedirectUri;
+import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.token.SigningAlgorithm;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** What a client is registered with, under the names of RFC 7591 section 2. */
+/**
+ * What a client is registered with, under the names of RFC 7591 section 2 and OpenID Connect. A lifetime that is null
+ * follows the App's.
+ *
+ * @param firstParty the tenant's own client, which needs no consent
+ * @param idTokenUserClaims whether ID tokens also carry what the scopes release at the userinfo endpoint
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
 public record ClientSettings(
-        Name clientName, List<RedirectUri> redirectUris, List<GrantType> grantTypes, Scopes scope, boolean firstParty) {
+        @Nullable Name clientName,
+        @Nullable ApplicationType applicationType,
+        List<RedirectUri> redirectUris,
+        List<RedirectUri> postLogoutRedirectUris,
+        List<GrantType> grantTypes,
+        List<ResponseType> responseTypes,
+        Scopes scope,
+        ClientAuthMethod tokenEndpointAuthMethod,
+        SigningAlgorithm idTokenSignedResponseAlg,
+        @Nullable WebUrl backchannelLogoutUri,
+        @Nullable Boolean backchannelLogoutSessionRequired,
+        @Nullable WebUrl clientUri,
+        @Nullable WebUrl logoUri,
+        @Nullable WebUrl policyUri,
+        @Nullable WebUrl tosUri,
+        @Nullable List<Name> contacts,
+        boolean firstParty,
+        boolean requirePkce,
+        boolean idTokenUserClaims,
+        @Nullable Integer accessTokenSeconds,
+        @Nullable Integer idTokenSeconds,
+        @Nullable Integer refreshTokenSeconds) {
+
+    public enum ApplicationType implements WireName {
+        WEB,
+        NATIVE
+    }
+
+    public enum ResponseType implements WireName {
+        CODE
+    }
+
+    private static final int DAY = 86_400;
+    private static final int MAX_LIST = 100;
+
+    public static final ClientSettings DEFAULTS = of(
+            null, List.of(), List.of(GrantType.AUTHORIZATION_CODE, GrantType.REFRESH_TOKEN), Scopes.OF_A_USER, false);
 
     public ClientSettings {
-        redirectUris = InvalidValue.distinct("redirect_uris", redirectUris, 100);
+        redirectUris = InvalidValue.distinct("redirect_uris", redirectUris, MAX_LIST);
+        postLogoutRedirectUris = InvalidValue.distinct("post_logout_redirect_uris", postLogoutRedirectUris, MAX_LIST);
+        grantTypes = InvalidValue.distinct("grant_types", grantTypes, MAX_LIST);
+        responseTypes = grantTypes.contains(GrantType.AUTHORIZATION_CODE) ? List.of(ResponseType.CODE) : List.of();
+        requireLife("access_token_seconds", accessTokenSeconds, DAY);
+        requireLife("id_token_seconds", idTokenSeconds, DAY);
+        requireLife("refresh_token_seconds", refreshTokenSeconds, 365 * DAY);
+        boolean confidential = tokenEndpointAuthMethod != ClientAuthMethod.NONE;
+        // RFC 6749 section 4.4
+        if (grantTypes.contains(GrantType.CLIENT_CREDENTIALS) && !confidential) {
+            throw new InvalidValue("grant_types", "may have client_credentials only for a client that authenticates");
+        }
+        if (grantTypes.contains(GrantType.PASSWORD) && !(confidential && firstParty)) {
+            throw new InvalidValue("grant_types", "may have password only for a first-party client that authenticates");
+        }
     }
 
     /** The client that an App is created with. */
     public static ClientSettings firstOf(Name appName, List<RedirectUri> redirectUris) {
-        List<GrantType> grants =
-                List.of(GrantType.AUTHORIZATION_CODE, GrantType.REFRESH_TOKEN, GrantType.CLIENT_CREDENTIALS);
-        return new ClientSettings(appName, redirectUris, grants, Scopes.OF_A_USER, true);
+        return of(
+                appName,
+                redirectUris,
+                List.of(GrantType.AUTHORIZATION_CODE, GrantType.REFRESH_TOKEN, GrantType.CLIENT_CREDENTIALS),
+                Scopes.OF_A_USER,
+                true);
     }
 
     public static ClientSettings machine(Name name, Scopes scopes) {
-        return new ClientSettings(name, List.of(), List.of(GrantType.CLIENT_CREDENTIALS), scopes, false);
+        return of(name, List.of(), List.of(GrantType.CLIENT_CREDENTIALS), scopes, false);
+    }
+
+    public boolean isPublic() {
+        return tokenEndpointAuthMethod == ClientAuthMethod.NONE;
+    }
+
+    public boolean allows(GrantType grant) {
+        return grantTypes.contains(grant);
+    }
+
+    /** Whatever its registration lists, only a first-party client may act as the user at /v1/me. */
+    public Scopes allowedScopes() {
+        return firstParty ? scope : scope.without(Scopes.of(Scopes.ACCOUNT));
+    }
+
+    private static ClientSettings of(
+            @Nullable Name name,
+            List<RedirectUri> redirectUris,
+            List<GrantType> grants,
+            Scopes scopes,
+            boolean firstParty) {
+        return new ClientSettings(
+                name,
+                null,
+                redirectUris,
+                List.of(),
+                grants,
+                List.of(),
+                scopes,
+                ClientAuthMethod.CLIENT_SECRET_BASIC,
+                SigningAlgorithm.ES256,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                firstParty,
+                false,
+                false,
+                null,
+                null,
+                null);
+    }
+
+    private static void requireLife(String field, @Nullable Integer seconds, int max) {
+        if (seconds != null) {
+            InvalidValue.requireRange(field, seconds, 1, max);
+        }
     }
 }

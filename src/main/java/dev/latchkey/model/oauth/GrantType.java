@@ -5,5 +5,6 @@ import dev.latchkey.model.text.WireName;
 public enum GrantType implements WireName {
     AUTHORIZATION_CODE,
     REFRESH_TOKEN,
-    CLIENT_CREDENTIALS
+    CLIENT_CREDENTIALS,
+    PASSWORD
 }

@@ -20,9 +20,13 @@ public record Scopes(String value) implements TextValue {
     /** Lets a token manage its own user at /v1/me. */
     public static final String ACCOUNT = "account";
 
+    public static final String OPENID = "openid";
+    public static final String ROLES = "roles";
+    public static final String OFFLINE_ACCESS = "offline_access";
+
     /** The scopes that say something about a person, and so mean nothing in a machine's token. */
     public static final Scopes OF_A_USER =
-            of("openid", "profile", "email", "address", "phone", "roles", "offline_access", ACCOUNT);
+            of(OPENID, "profile", "email", "address", "phone", ROLES, OFFLINE_ACCESS, ACCOUNT);
 
     public Scopes {
         List<String> names = split(value).distinct().toList();
@@ -45,7 +49,15 @@ public record Scopes(String value) implements TextValue {
     }
 
     public boolean contains(String name) {
-        return split(value).anyMatch(name::equals);
+        return (" " + value + " ").contains(" " + name + " ");
+    }
+
+    public boolean containsAll(Scopes other) {
+        return other.without(this).isEmpty();
+    }
+
+    public Scopes plus(Scopes other) {
+        return new Scopes(value + " " + other.value);
     }
 
     public Scopes without(Scopes other) {

@@ -10,4 +10,6 @@ public record TokenReply(
         Token accessToken,
         String tokenType,
         long expiresIn,
+        @Nullable Token refreshToken,
+        @Nullable Token idToken,
         @Nullable Scopes scope) {}

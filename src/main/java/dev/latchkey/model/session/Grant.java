@@ -4,7 +4,6 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
-import dev.latchkey.model.oauth.Scopes;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +18,12 @@ public record Grant(
         AppId appId,
         SessionId sessionId,
         @Nullable ClientId clientId,
-        Scopes scopes,
+        GrantTerms terms,
         int generation,
-        Instant rotatedAt) {}
+        Instant createdAt,
+        Instant rotatedAt) {
+
+    public static Grant start(GrantId id, Session session, @Nullable ClientId client, GrantTerms terms, Instant now) {
+        return new Grant(id, session.appId(), session.id(), client, terms, 0, now, now);
+    }
+}

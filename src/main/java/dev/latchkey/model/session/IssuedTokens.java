@@ -1,5 +1,8 @@
 package dev.latchkey.model.session;
 
+import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Token;
 
-public record IssuedTokens(SignedIn holder, Token accessToken, long expiresIn, Token refreshToken) {}
+/** The tokens of one generation of a grant. The scopes are the access token's, which may be fewer than the grant's. */
+public record IssuedTokens(
+        SignedIn holder, Grant grant, Scopes scopes, Token accessToken, long expiresIn, Token refreshToken) {}

@@ -37,6 +37,21 @@ public record Session(
                 createdAt,
                 authenticatedAt,
                 now,
-                settings.sessionEnd(createdAt, now));
+                settings.sessionEnd(authenticatedAt, now));
+    }
+
+    /** The same session after its user has signed in once more. */
+    public Session renewedBy(Session signIn) {
+        return new Session(
+                id,
+                appId,
+                userId,
+                signIn.methods,
+                signIn.ipAddress,
+                signIn.userAgent,
+                createdAt,
+                signIn.authenticatedAt,
+                signIn.lastActiveAt,
+                signIn.expiresAt);
     }
 }

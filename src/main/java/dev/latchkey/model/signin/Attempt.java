@@ -3,6 +3,7 @@ package dev.latchkey.model.signin;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.AttemptId;
 import dev.latchkey.model.id.ChallengeId;
+import dev.latchkey.model.secret.Digest;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param progress null while it is not known who is signing in, as in a sign-up
  * @param challengeId the mailed code that the step waits for, if any
+ * @param deviceId the only browser that may go on with it, if it began on a hosted page
  */
 public record Attempt(
         AttemptId id,
@@ -18,4 +20,5 @@ public record Attempt(
         Step step,
         @Nullable Progress progress,
         @Nullable ChallengeId challengeId,
+        @Nullable Digest deviceId,
         Instant expiresAt) {}

@@ -15,6 +15,7 @@ public record Challenge(
         AppId appId,
         Subject subject,
         @Nullable IpAddress requestedFrom,
+        @Nullable Device device,
         Instant createdAt,
         Instant expiresAt) {
 

@@ -2,6 +2,7 @@ package dev.latchkey.model.text;
 
 import io.quarkus.qute.TemplateExtension;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.ResourceBundle;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +18,10 @@ public final class Texts {
 
     public static String of(String key) {
         return BUNDLE.getString(key);
+    }
+
+    public static Optional<String> find(String key) {
+        return BUNDLE.containsKey(key) ? Optional.of(of(key)) : Optional.empty();
     }
 
     public static String of(String key, Object... arguments) {

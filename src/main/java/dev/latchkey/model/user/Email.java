@@ -19,6 +19,7 @@ public record Email(String value) implements TextValue {
     private static final int MAX_LENGTH = 254;
 
     public Email {
+        Domain.requireUnambiguous(value.substring(value.lastIndexOf('@') + 1));
         String typed = TypedText.fold(TypedText.line(value, MAX_LENGTH));
         int at = typed.indexOf('@');
         if (at < 1 || at != typed.lastIndexOf('@')) {

@@ -3,7 +3,7 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.AttemptId;
 import dev.latchkey.model.id.ChallengeId;
-import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.signin.Attempt;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Step;
@@ -22,14 +22,15 @@ public class AttemptRepository {
         Progress progress = attempt.progress();
         sql.update(
                 """
-                INSERT INTO sign_in_attempts (id, app_id, step, user_id, progress, challenge_id, expires_at)
-                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7)""",
+                INSERT INTO sign_in_attempts (id, app_id, step, user_id, progress, challenge_id, device_digest, expires_at)
+                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8)""",
                 attempt.id(),
                 attempt.appId(),
                 attempt.step(),
                 progress == null ? null : progress.userId(),
-                progress == null ? null : Json.write(progress),
+                Sql.document(progress),
                 attempt.challengeId(),
+                attempt.deviceId(),
                 attempt.expiresAt());
     }
 
@@ -45,6 +46,7 @@ public class AttemptRepository {
                 row.constant("step", Step.class),
                 row.optionalDocument("progress", Progress.class),
                 row.optional("challenge_id", ChallengeId::new),
+                row.optional("device_digest", Digest::new),
                 row.time("expires_at"));
     }
 }

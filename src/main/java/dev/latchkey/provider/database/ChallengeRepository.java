@@ -3,13 +3,14 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ChallengeId;
 import dev.latchkey.model.id.UserId;
-import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.secret.Sealed;
+import dev.latchkey.model.session.Session;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Device;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
 import jakarta.inject.Singleton;
@@ -31,18 +32,29 @@ public class ChallengeRepository {
         Challenge.Subject subject = challenge.subject();
         sql.update(
                 """
-                INSERT INTO challenges (id, app_id, purpose, email, user_id, applicant, requested_from, code, created_at, expires_at)
-                VALUES ($1, $2, $3, $4, $5, $6::text::jsonb, $7, $8, $9, $10)""",
+                INSERT INTO challenges (id, app_id, purpose, email, user_id, applicant, requested_from, code, created_at, expires_at,
+                    device)
+                VALUES ($1, $2, $3, $4, $5, $6::text::jsonb, $7, $8, $9, $10, $11::text::jsonb)""",
                 challenge.id(),
                 challenge.appId(),
                 subject.purpose(),
                 subject.email(),
                 subject.userId(),
-                subject.applicant() == null ? null : Json.write(subject.applicant()),
+                Sql.document(subject.applicant()),
                 challenge.requestedFrom(),
                 code,
                 challenge.createdAt(),
-                challenge.expiresAt());
+                challenge.expiresAt(),
+                Sql.document(challenge.device()));
+    }
+
+    /** The challenge is deleted with the session. */
+    public void tieTo(Session session, ChallengeId id) {
+        sql.update(
+                "UPDATE challenges SET session_id = $3 WHERE app_id = $1 AND id = $2",
+                session.appId(),
+                id,
+                session.id());
     }
 
     public Optional<Challenge> find(AppId app, ChallengeId id, Instant now) {
@@ -112,6 +124,7 @@ public class ChallengeRepository {
                 row.value("app_id", AppId::new),
                 subject,
                 row.optional("requested_from", IpAddress::new),
+                row.optionalDocument("device", Device.class),
                 row.time("created_at"),
                 row.time("expires_at"));
     }

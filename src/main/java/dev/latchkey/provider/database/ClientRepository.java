@@ -3,6 +3,9 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
 import jakarta.inject.Singleton;
@@ -40,6 +43,17 @@ public class ClientRepository {
                 id);
     }
 
+    public Page<Client> page(AppId app, PageRequest request) {
+        return sql.page(ClientRepository::client, "clients", Where.inApp(app), request);
+    }
+
+    public CompletableFuture<List<RedirectUri>> lookUpRedirectUris(AppId app) {
+        return sql.lookUp(
+                row -> row.value("uri", RedirectUri::new),
+                "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL",
+                app);
+    }
+
     public void update(Client client) {
         sql.update(
                 "UPDATE clients SET settings = $3::text::jsonb, secrets = $4::text::jsonb WHERE app_id = $1 AND id = $2",
@@ -57,7 +71,7 @@ public class ClientRepository {
         return new Client(
                 row.value("id", ClientId::new),
                 row.value("app_id", AppId::new),
-                row.document("settings", ClientSettings.class),
+                Json.readOver(ClientSettings.DEFAULTS, row.json("settings"), ClientSettings.class),
                 List.of(row.document("secrets", Client.StoredSecret[].class)),
                 row.time("created_at"));
     }

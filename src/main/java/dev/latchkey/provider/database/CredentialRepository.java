@@ -1,5 +1,7 @@
 package dev.latchkey.provider.database;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.account.Credential;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
@@ -62,7 +64,7 @@ public class CredentialRepository {
                 row.value("credential_id", CredentialId::new),
                 row.value("account_id", AccountId::new),
                 client.id(),
-                client.settings().clientName(),
+                requireNonNull(client.settings().clientName()),
                 client.settings().scope(),
                 row.isNull("allowed_app_ids") ? null : row.list("allowed_app_ids", AppId::new),
                 client.createdAt());

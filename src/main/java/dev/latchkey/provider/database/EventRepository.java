@@ -33,7 +33,7 @@ public class EventRepository {
                 event.type(),
                 event.data().userId(),
                 Json.write(event.data()),
-                Json.write(event.caller()),
+                Json.write(event.caller().on(null)),
                 event.createdAt());
     }
 

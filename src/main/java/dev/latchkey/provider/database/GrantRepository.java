@@ -4,14 +4,21 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
-import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.json.Json;
 import dev.latchkey.model.session.Grant;
+import dev.latchkey.model.session.GrantTerms;
+import dev.latchkey.model.session.Session;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 @Singleton
 public class GrantRepository {
+    private static final String BY_ID = "SELECT * FROM grants WHERE app_id = $1 AND id = $2";
+
     private final Sql sql;
 
     GrantRepository(Sql sql) {
@@ -20,18 +27,42 @@ public class GrantRepository {
 
     public void insert(Grant grant) {
         sql.update(
-                "INSERT INTO grants (id, app_id, session_id, client_id, scopes, generation, rotated_at) VALUES ($1, $2, $3, $4, $5, $6, $7)",
+                """
+                INSERT INTO grants (id, app_id, session_id, client_id, terms, generation, created_at, rotated_at)
+                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8)""",
                 grant.id(),
                 grant.appId(),
                 grant.sessionId(),
                 grant.clientId(),
-                grant.scopes(),
+                Json.write(grant.terms()),
                 grant.generation(),
+                grant.createdAt(),
                 grant.rotatedAt());
     }
 
     public Optional<Grant> find(AppId app, GrantId id) {
-        return sql.one(GrantRepository::grant, "SELECT * FROM grants WHERE app_id = $1 AND id = $2", app, id);
+        return sql.one(GrantRepository::grant, BY_ID, app, id);
+    }
+
+    public CompletableFuture<Optional<Grant>> lookUp(AppId app, GrantId id) {
+        return sql.lookUpOne(GrantRepository::grant, BY_ID, app, id);
+    }
+
+    public List<ClientId> clientsOf(Session session) {
+        return sql.list(
+                row -> row.value("client_id", ClientId::new),
+                "SELECT DISTINCT client_id FROM grants WHERE app_id = $1 AND session_id = $2 AND client_id IS NOT NULL",
+                session.appId(),
+                session.id());
+    }
+
+    public List<GrantId> idsOf(AppId app, UserId user, ClientId client) {
+        return sql.list(
+                row -> row.value("id", GrantId::new),
+                "SELECT g.id FROM sessions s JOIN grants g ON g.session_id = s.id WHERE s.app_id = $1 AND s.user_id = $2 AND g.client_id = $3",
+                app,
+                user,
+                client);
     }
 
     /** Moves on from this generation. Of several calls at once, one gets the result. */
@@ -41,14 +72,19 @@ public class GrantRepository {
                 WHERE app_id = $1 AND id = $2 AND generation = $3 RETURNING *""", app, id, generation, now);
     }
 
+    public boolean delete(AppId app, GrantId id) {
+        return sql.update("DELETE FROM grants WHERE app_id = $1 AND id = $2", app, id) == 1;
+    }
+
     private static Grant grant(Columns row) {
         return new Grant(
                 row.value("id", GrantId::new),
                 row.value("app_id", AppId::new),
                 row.value("session_id", SessionId::new),
                 row.optional("client_id", ClientId::new),
-                row.value("scopes", Scopes::new),
+                row.document("terms", GrantTerms.class),
                 row.integer("generation"),
+                row.time("created_at"),
                 row.time("rotated_at"));
     }
 }

@@ -7,6 +7,7 @@ import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.IpAddress;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.text.WireName;
@@ -15,6 +16,7 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 @Singleton
 public class SessionRepository {
@@ -44,6 +46,44 @@ public class SessionRepository {
 
     public Optional<Session> find(AppId app, SessionId id) {
         return sql.one(SessionRepository::session, "SELECT * FROM sessions WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    public CompletableFuture<Optional<Session>> lookUp(AppId app, SessionId id) {
+        return sql.lookUpOne(
+                SessionRepository::session, "SELECT * FROM sessions WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    public Optional<Session> findByCookie(AppId app, Digest cookie) {
+        return sql.one(
+                SessionRepository::session,
+                "SELECT * FROM sessions WHERE app_id = $1 AND cookie_digest = $2",
+                app,
+                cookie);
+    }
+
+    public void setCookie(Session session, Digest cookie) {
+        sql.update(
+                "UPDATE sessions SET cookie_digest = $3 WHERE app_id = $1 AND id = $2",
+                session.appId(),
+                session.id(),
+                cookie);
+    }
+
+    /** False if the session has ended meanwhile. */
+    public boolean renew(Session session) {
+        return 1
+                == sql.update(
+                        """
+                UPDATE sessions SET methods = $3, ip_address = $4, user_agent = $5, authenticated_at = $6,
+                    last_active_at = $6, expires_at = $7
+                WHERE app_id = $1 AND id = $2""",
+                        session.appId(),
+                        session.id(),
+                        session.methods(),
+                        session.ipAddress(),
+                        session.userAgent(),
+                        session.authenticatedAt(),
+                        session.expiresAt());
     }
 
     /** Taken before any of its grants is changed, in the order in which deleting the session takes them. */
@@ -80,17 +120,18 @@ public class SessionRepository {
                 user);
     }
 
-    public boolean anyFrom(AppId app, Identifier identifier, IpAddress address) {
+    public boolean anyLiveFrom(AppId app, Identifier identifier, IpAddress address, Instant now) {
         return sql.one(row -> true, """
                 SELECT 1 FROM users u JOIN sessions s ON s.user_id = u.id
-                WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND s.ip_address = $3 LIMIT 1""", app, identifier, address).isPresent();
+                WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND s.ip_address = $3 AND s.expires_at > $4
+                LIMIT 1""", app, identifier, address, now).isPresent();
     }
 
     /** Applies lower limits to the sessions that exist. */
     public void shorten(AppId app, AppSettings settings) {
         sql.update("""
                 UPDATE sessions SET expires_at = least(
-                    created_at + $2::integer * interval '1 second', last_active_at + $3::integer * interval '1 second', expires_at)
+                    authenticated_at + $2::integer * interval '1 second', last_active_at + $3::integer * interval '1 second', expires_at)
                 WHERE app_id = $1""", app, settings.sessionSeconds(), settings.sessionIdleSeconds());
     }
 

@@ -20,11 +20,13 @@ public class SigningKeyRepository {
         this.sql = sql;
     }
 
+    /** Where a ring has an active key of that algorithm already, that one stays. */
     public void insert(AppId app, List<StoredKey> keys, Instant now) {
         sql.update(
                 """
                 INSERT INTO signing_keys (app_id, created_at, kid, token_type, algorithm, state, public_jwk, private_key)
-                SELECT $1, $2, * FROM unnest($3::text[], $4::text[], $5::text[], $6::text[], $7::text[], $8::text[])""",
+                SELECT $1, $2, * FROM unnest($3::text[], $4::text[], $5::text[], $6::text[], $7::text[], $8::text[])
+                ON CONFLICT (app_id, token_type, algorithm) WHERE state = 'active' DO NOTHING""",
                 app,
                 now,
                 each(keys, StoredKey::kid),

@@ -1,6 +1,7 @@
 package dev.latchkey.provider.database;
 
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Cursor;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
@@ -30,6 +31,11 @@ class Sql {
     Sql(Transactions transactions, Pools pools) {
         this.transactions = transactions;
         this.pools = pools;
+    }
+
+    /** The parameter for a jsonb column that may be null. */
+    static @Nullable String document(@Nullable Object value) {
+        return value == null ? null : Json.write(value);
     }
 
     /** The number of rows that the statement touched. */

@@ -23,6 +23,7 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +70,10 @@ public class UserRepository {
 
     public Optional<User> find(AppId app, UserId id) {
         return sql.one(UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    public CompletableFuture<Optional<User>> lookUp(AppId app, UserId id) {
+        return sql.lookUpOne(UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND id = $2", app, id);
     }
 
     public Optional<User> find(AppId app, Identifier identifier) {

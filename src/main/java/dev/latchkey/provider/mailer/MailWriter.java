@@ -1,5 +1,6 @@
 package dev.latchkey.provider.mailer;
 
+import dev.latchkey.model.app.AccentColor;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.outbox.Mail;
 import dev.latchkey.model.outbox.MailKind;
@@ -27,6 +28,7 @@ public class MailWriter {
     /** What both parts say. */
     public record Content(
             String appName,
+            AccentColor accent,
             String heading,
             String body,
             @Nullable String code,
@@ -38,6 +40,7 @@ public class MailWriter {
         UnaryOperator<String> text = part -> Texts.of("mail." + kind.wireName() + "." + part, app.name(), to.value());
         Content content = new Content(
                 app.name(),
+                app.settings().accentColor(),
                 text.apply("subject"),
                 text.apply("body"),
                 code == null ? null : code.value(),

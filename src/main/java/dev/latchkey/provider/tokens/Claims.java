@@ -1,5 +1,7 @@
 package dev.latchkey.provider.tokens;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.RandomText;
 import dev.latchkey.model.text.TextValue;
 import java.time.Instant;
@@ -41,6 +43,14 @@ public final class Claims {
         if (!items.isEmpty()) {
             values.put(name, items);
         }
+        return this;
+    }
+
+    /** Claims that are already set stay as they are, so nothing added here can replace sub or exp. */
+    public Claims withAll(ObjectNode more) {
+        more.properties()
+                .forEach(claim ->
+                        values.putIfAbsent(claim.getKey(), Json.MAPPER.convertValue(claim.getValue(), Object.class)));
         return this;
     }
 

@@ -3,13 +3,16 @@ package dev.latchkey.provider.tokens;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.token.Jwks;
 import dev.latchkey.model.token.KeyState;
+import dev.latchkey.model.token.SigningAlgorithm;
 import dev.latchkey.model.token.StoredKey;
 import dev.latchkey.model.token.TokenType;
 import io.smallrye.jwt.algorithm.SignatureAlgorithm;
@@ -18,6 +21,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jose4j.jwa.AlgorithmConstraints;
 import org.jose4j.jws.JsonWebSignature;
 import org.jose4j.lang.JoseException;
@@ -55,29 +59,76 @@ public final class KeyRings {
     }
 
     public Token sign(TokenType type, Claims claims) {
-        SigningKey key = keys.stream()
-                .filter(candidate -> candidate.stored().tokenType() == type
-                        && candidate.stored().state() == KeyState.ACTIVE)
-                .findFirst()
-                .orElseThrow(() -> new IllegalStateException(issuer + " has no active " + type.wireName() + " key"));
+        return sign(activeKey(type, type.defaultAlgorithm()), type.header(), claims);
+    }
+
+    /**
+     * When an App changes its algorithm, the new key waits until every cached JWKS has it, and the first key signs
+     * meanwhile.
+     */
+    public Token signAccess(App app, TokenType type, Claims claims) {
+        SigningKey key = activeKey(type, app.settings().accessTokenAlg());
+        Instant madeAt = key.stored().createdAt();
+        boolean known = !madeAt.isAfter(app.createdAt()) || clock.instant().isAfter(madeAt.plus(Jwks.CACHE_LIFE));
+        return sign(known ? key : activeKey(type, type.defaultAlgorithm()), type.header(), claims);
+    }
+
+    public Token signFor(Client client, Claims idToken) {
+        return sign(
+                activeKey(TokenType.ID, client.settings().idTokenSignedResponseAlg()), TokenType.ID.header(), idToken);
+    }
+
+    /** OpenID Connect Back-Channel Logout section 2.4. Its typ keeps it from passing as an ID token. */
+    public Token signLogoutFor(Client client, Claims claims) {
+        return sign(activeKey(TokenType.ID, client.settings().idTokenSignedResponseAlg()), "logout+jwt", claims);
+    }
+
+    boolean hasActive(TokenType type, SigningAlgorithm algorithm) {
+        return findActive(type, algorithm).isPresent();
+    }
+
+    private Optional<SigningKey> findActive(TokenType type, SigningAlgorithm algorithm) {
+        return keys.stream()
+                .filter(key -> key.stored().tokenType() == type
+                        && key.stored().algorithm() == algorithm
+                        && key.stored().state() == KeyState.ACTIVE)
+                .findFirst();
+    }
+
+    private SigningKey activeKey(TokenType type, SigningAlgorithm algorithm) {
+        // Only for the moment in which this node has heard of a new setting but not yet of the key that came with it.
+        return findActive(type, algorithm)
+                .orElseThrow(() -> Refusal.retryLater(
+                        Problem.UNAVAILABLE,
+                        Duration.ofSeconds(1),
+                        "no active " + type.wireName() + " key for " + algorithm));
+    }
+
+    private Token sign(SigningKey key, String typeHeader, Claims claims) {
         return new Token(Jwt.claims(claims.values())
                 .issuer(issuer)
                 .jws()
                 .keyId(key.stored().kid())
-                .header("typ", type.header())
+                .header("typ", typeHeader)
                 .algorithm(SignatureAlgorithm.valueOf(key.stored().algorithm().name()))
                 .sign(key.privateKey()));
     }
 
     /** Refuses a token that is not a live one of this App and of one of these types. */
     public VerifiedToken verify(Token token, TokenType... types) {
-        VerifiedToken verified = verifySignature(token, List.of(types));
+        VerifiedToken verified = verifyAtAnyAge(token, types);
         Instant now = clock.instant();
-        if (!verified.get("iss", issuer::equals)) {
-            throw refuse("another issuer");
-        }
         if (!now.isBefore(verified.time("exp")) || verified.time("iat").isAfter(now.plus(CLOCK_SKEW))) {
             throw refuse("outside its lifetime");
+        }
+        return verified;
+    }
+
+    /** For an id_token_hint, which still says who a user is after it has expired. */
+    public VerifiedToken verifyAtAnyAge(Token token, TokenType... types) {
+        VerifiedToken verified = verifySignature(token, List.of(types));
+        if (!verified.text("iss").equals(issuer)) {
+            throw refuse("another issuer");
         }
         return verified;
     }
@@ -108,7 +159,9 @@ public final class KeyRings {
     private SigningKey keyOf(JsonWebSignature jws, List<TokenType> types) {
         String kid = jws.getKeyIdHeaderValue();
         for (SigningKey key : keys) {
-            if (key.stored().kid().equals(kid) && types.contains(key.stored().tokenType())) {
+            if (key.stored().kid().equals(kid)
+                    && types.contains(key.stored().tokenType())
+                    && key.stored().tokenType().header().equals(jws.getHeader("typ"))) {
                 return key;
             }
         }

@@ -6,6 +6,8 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.token.KeyState;
+import dev.latchkey.model.token.SigningAlgorithm;
+import dev.latchkey.model.token.StoredKey;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
@@ -15,7 +17,9 @@ import dev.latchkey.provider.encryption.DataKeys;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -42,16 +46,29 @@ public class KeyStorage {
     }
 
     /** Gives a new App its data key and an active key in every ring, so that its JWKS is never empty. */
-    public void createFor(AppId app) {
-        DataKey dataKey = dataKeys.createFor(app);
-        Instant now = clock.instant();
-        repository.insert(
-                app,
-                Arrays.stream(TokenType.values())
-                        .map(type ->
-                                KeyMaker.generate(app, type, type.defaultAlgorithm(), KeyState.ACTIVE, dataKey, now))
-                        .toList(),
-                now);
+    public void createFor(App app) {
+        DataKey dataKey = dataKeys.createFor(app.id());
+        List<StoredKey> made = new ArrayList<>();
+        for (TokenType type : TokenType.values()) {
+            boolean isAccess = type == TokenType.ACCESS || type == TokenType.CREDENTIALS;
+            for (SigningAlgorithm algorithm : EnumSet.of(
+                    type.defaultAlgorithm(), isAccess ? app.settings().accessTokenAlg() : type.defaultAlgorithm())) {
+                made.add(KeyMaker.generate(app.id(), type, algorithm, KeyState.ACTIVE, dataKey, app.createdAt()));
+            }
+        }
+        repository.insert(app.id(), made, app.createdAt());
+    }
+
+    /** Makes a ring's first key of an algorithm. Call it in the transaction that starts to ask for that algorithm. */
+    public void ensure(App app, TokenType type, SigningAlgorithm algorithm) {
+        if (!of(app).hasActive(type, algorithm)) {
+            Instant now = clock.instant();
+            repository.insert(
+                    app.id(),
+                    List.of(KeyMaker.generate(app.id(), type, algorithm, KeyState.ACTIVE, dataKeys.of(app.id()), now)),
+                    now);
+            cache.invalidate(app.id().value());
+        }
     }
 
     public CompletableFuture<KeyRings> load(AppId app) {

@@ -1,6 +1,7 @@
 package dev.latchkey.provider.tokens;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.token.TokenType;
 import java.time.Instant;
 import java.util.function.Function;
@@ -23,19 +24,20 @@ public final class VerifiedToken {
         return valueType.apply(claims.path(claim).asText());
     }
 
+    public String text(String claim) {
+        return claims.path(claim).asText();
+    }
+
+    /** A copy of all the claims. */
+    public ObjectNode claims() {
+        return claims.deepCopy();
+    }
+
     public int integer(String claim) {
         return claims.path(claim).asInt();
     }
 
     public Instant time(String claim) {
         return Instant.ofEpochSecond(claims.path(claim).asLong());
-    }
-
-    /** Whether the aud claim names this recipient (RFC 7519 section 4.1.3). */
-    public boolean isFor(String audience) {
-        JsonNode audiences = claims.path("aud");
-        return audiences.isArray()
-                ? audiences.valueStream().anyMatch(one -> one.asText().equals(audience))
-                : audiences.asText().equals(audience);
     }
 }

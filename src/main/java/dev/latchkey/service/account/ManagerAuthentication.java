@@ -22,6 +22,7 @@ import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.UserAuthentication;
 import jakarta.inject.Singleton;
 
@@ -34,6 +35,7 @@ public class ManagerAuthentication {
     private final AccountRepository accounts;
     private final CredentialRepository credentials;
     private final RateLimits limits;
+    private final Liveness liveness;
 
     ManagerAuthentication(
             AppDirectory apps,
@@ -41,13 +43,15 @@ public class ManagerAuthentication {
             UserAuthentication users,
             AccountRepository accounts,
             CredentialRepository credentials,
-            RateLimits limits) {
+            RateLimits limits,
+            Liveness liveness) {
         this.apps = apps;
         this.keys = keys;
         this.users = users;
         this.accounts = accounts;
         this.credentials = credentials;
         this.limits = limits;
+        this.liveness = liveness;
     }
 
     public Manager authenticate(Token token) {
@@ -55,7 +59,7 @@ public class ManagerAuthentication {
         VerifiedToken verified = keys.of(platform).verify(token, TokenType.ACCESS, TokenType.CREDENTIALS);
         Manager manager = verified.type() == TokenType.ACCESS
                 ? owner(users.authenticate(platform, verified))
-                : credential(verified);
+                : credential(platform, verified);
         Futures.await(limits.takeLeased(
                 Limit.MANAGEMENT_CALLS_PER_ACCOUNT, manager.accountId().value()));
         return manager;
@@ -69,7 +73,8 @@ public class ManagerAuthentication {
     }
 
     /** Read on every call, so that deleting a credential stops its tokens at once. */
-    private Manager credential(VerifiedToken token) {
+    private Manager credential(App platform, VerifiedToken token) {
+        Futures.await(liveness.requireMachine(platform, token));
         Credential credential = credentials
                 .findByClient(token.get("client_id", ClientId::new))
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the credential was deleted"));

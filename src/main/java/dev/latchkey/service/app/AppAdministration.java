@@ -14,9 +14,11 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.AppRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -30,6 +32,7 @@ public class AppAdministration {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final KeyStorage keys;
 
     AppAdministration(
             AppRepository apps,
@@ -37,13 +40,15 @@ public class AppAdministration {
             SessionRepository sessions,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            KeyStorage keys) {
         this.apps = apps;
         this.directory = directory;
         this.sessions = sessions;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
+        this.keys = keys;
     }
 
     /** Another tenant's App is refused in the same words as one that does not exist. */
@@ -67,6 +72,8 @@ public class AppAdministration {
             AppSettings after = patch.applyTo(before);
             App changed = new App(app.id(), app.accountId(), after, app.createdAt(), clock.instant());
             apps.update(changed);
+            keys.ensure(changed, TokenType.ACCESS, after.accessTokenAlg());
+            keys.ensure(changed, TokenType.CREDENTIALS, after.accessTokenAlg());
             if (after.sessionSeconds() < before.sessionSeconds()
                     || after.sessionIdleSeconds() < before.sessionIdleSeconds()) {
                 sessions.shorten(app.id(), after);

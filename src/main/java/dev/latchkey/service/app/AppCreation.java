@@ -72,7 +72,7 @@ public class AppCreation {
 
     private void insert(App app) {
         if (apps.insert(app)) {
-            keys.createFor(app.id());
+            keys.createFor(app);
         }
     }
 }

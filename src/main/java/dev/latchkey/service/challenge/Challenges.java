@@ -68,7 +68,13 @@ public class Challenges {
         Purpose purpose = subject.purpose();
         Instant now = clock.instant();
         Challenge challenge = new Challenge(
-                ChallengeId.random(), app.id(), subject, caller.address(), now, now.plus(purpose.linkLife()));
+                ChallengeId.random(),
+                app.id(),
+                subject,
+                caller.address(),
+                caller.device(),
+                now,
+                now.plus(purpose.linkLife()));
         KeyRings rings = keys.of(app);
         Token token = rings.sign(purpose.linkType(), new Claims(challenge.id(), now, challenge.expiresAt()));
         String link = rings.issuer() + LinkPage.of(purpose) + "?token=" + token.value();

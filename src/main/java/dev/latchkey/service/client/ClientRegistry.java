@@ -1,5 +1,6 @@
 package dev.latchkey.service.client;
 
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
@@ -33,7 +34,7 @@ public class ClientRegistry {
         this.clock = clock;
     }
 
-    /** The only moment at which the secret is known. */
+    /** The only moment at which the secret is known. A public client's is neither stored nor shown. */
     public record WithSecret(Client client, Secret secret) {}
 
     public WithSecret create(AppId app, ClientSettings settings) {
@@ -42,7 +43,7 @@ public class ClientRegistry {
                 ClientId.random(),
                 app,
                 settings,
-                List.of(new Client.StoredSecret(secret.digest(), null)),
+                settings.isPublic() ? List.of() : List.of(new Client.StoredSecret(secret.digest(), null)),
                 clock.instant());
         clients.insert(client);
         return new WithSecret(client, secret);
@@ -52,6 +53,9 @@ public class ClientRegistry {
     public WithSecret rotateSecret(AppId app, ClientId id, Duration overlap) {
         return transactions.get(() -> {
             Client client = clients.lock(app, id).orElseThrow(() -> Refusal.notFound("client"));
+            if (client.settings().isPublic()) {
+                throw Refusal.of(Problem.VALIDATION_FAILED, "A public client has no secret.");
+            }
             Instant now = clock.instant();
             Instant end = now.plus(overlap);
             Secret secret = Secret.generate(SECRET_PREFIX);

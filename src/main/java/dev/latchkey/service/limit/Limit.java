@@ -10,8 +10,11 @@ public enum Limit {
     SIGN_IN_CALLS_PER_ADDRESS(120, 1, true),
     TOKENS_PER_CLIENT(3000, 1, true),
     MANAGEMENT_CALLS_PER_ACCOUNT(3000, 1, true),
+    /** For each purpose, so that a flood of sign-ups holds up neither resets nor notices. */
     MAIL_PER_APP(1000, 60, true),
-    /** Across all Apps, since anyone with an Account can make more of those. */
+    /** Keeps one visitor from using up an App's allowance. */
+    MAIL_PER_ADDRESS(200, 60, true),
+    /** Across an Account's Apps, since it can make any number. One tenant cannot use up another's. */
     MAIL_PER_MAILBOX(100, 60, true),
     MAIL_PER_RECIPIENT(6, 15, false),
     NOTICES_PER_RECIPIENT(20, 15, false),

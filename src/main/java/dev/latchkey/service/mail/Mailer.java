@@ -1,6 +1,8 @@
 package dev.latchkey.service.mail;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.outbox.MailKind;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.secret.OneTimeCode;
@@ -26,14 +28,26 @@ public class Mailer {
         this.limits = limits;
     }
 
-    /**
-     * Call this before the transaction that mails a code or a link, whether or not the address has an account. Each
-     * purpose has its own allowance, so that a flood of sign-ups cannot block the owner's password reset.
-     */
-    public void takeAllowance(App app, Email to, Purpose purpose) {
+    /** Call this before the transaction that mails a code or a link, whether or not the address has an account. */
+    public void takeAllowance(App app, Email to, Purpose purpose, Caller caller) {
+        countRequest(app, to, purpose, caller);
+        countSending(app, to, purpose);
+    }
+
+    /** Each purpose has its own allowance, so that a flood of sign-ups cannot block the owner's password reset. */
+    public void countRequest(App app, Email to, Purpose purpose, Caller caller) {
+        IpAddress address = caller.address();
+        if (address != null && caller.actor().type().isPublic()) {
+            limits.take(Limit.MAIL_PER_ADDRESS, app.id(), address::subscriber);
+        }
         limits.take(Limit.MAIL_PER_RECIPIENT, app.id(), to, purpose::wireName);
-        limits.take(Limit.MAIL_PER_APP, app.id());
-        limits.take(Limit.MAIL_PER_MAILBOX, to, purpose::wireName);
+    }
+
+    /** The allowances that others share, which a request that leads to no mail must not use up. */
+    public void countSending(App app, Email to, Purpose purpose) {
+        limits.take(
+                Limit.MAIL_PER_MAILBOX, app.accountId() == null ? app.id() : app.accountId(), to, purpose::wireName);
+        limits.take(Limit.MAIL_PER_APP, app.id(), purpose::wireName);
     }
 
     public void send(App app, Email to, MailKind kind) {

@@ -31,12 +31,15 @@ public class ClientAuthentication {
     public CompletableFuture<Client> authenticate(App app, Offered offered) {
         return clients.find(app.id(), offered.clientId()).thenCompose(found -> {
             Secret secret = offered.secret();
-            Client client = found.filter(known -> secret != null && known.accepts(secret, clock.instant()))
+            Client client = found.filter(known ->
+                            secret == null ? known.settings().isPublic() : known.accepts(secret, clock.instant()))
                     .orElseThrow(() -> new OAuthRefusal(
                             OAuthRefusal.Code.INVALID_CLIENT, "The client is unknown or its secret is wrong."));
-            // Counted after authentication, or anyone who knows a client's id could use up its allowance.
-            return limits.takeLeased(Limit.TOKENS_PER_CLIENT, client.id().value())
-                    .thenApply(taken -> client);
+            // Only a client that proved who it is: anyone who knows the id of a public one could use up its allowance.
+            return secret == null
+                    ? CompletableFuture.completedFuture(client)
+                    : limits.takeLeased(Limit.TOKENS_PER_CLIENT, client.id().value())
+                            .thenApply(taken -> client);
         });
     }
 }

@@ -29,7 +29,8 @@ public class ClientCredentialsGrant {
 
     public CompletableFuture<TokenReply> grant(App app, Client client, @Nullable Scopes requested) {
         Scopes scopes = scopesFor(client, requested);
-        int life = app.settings().credentialsTokenSeconds();
+        int life = requireNonNullElse(
+                client.settings().accessTokenSeconds(), app.settings().credentialsTokenSeconds());
         return keys.load(app.id()).thenApply(rings -> {
             Instant now = clock.instant();
             // RFC 9068 section 2.2
@@ -40,7 +41,12 @@ public class ClientCredentialsGrant {
                 claims.with("scope", scopes);
             }
             return new TokenReply(
-                    rings.sign(TokenType.CREDENTIALS, claims), "Bearer", life, scopes.isEmpty() ? null : scopes);
+                    rings.signAccess(app, TokenType.CREDENTIALS, claims),
+                    "Bearer",
+                    life,
+                    null,
+                    null,
+                    scopes.isEmpty() ? null : scopes);
         });
     }
 

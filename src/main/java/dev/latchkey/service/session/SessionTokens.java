@@ -3,11 +3,11 @@ package dev.latchkey.service.session;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
-import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.session.Grant;
+import dev.latchkey.model.session.GrantTerms;
 import dev.latchkey.model.session.IssuedTokens;
-import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.Role;
@@ -20,13 +20,14 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Issues the access and refresh tokens of a session. */
+/** Issues the access and refresh tokens of a grant. */
 @Singleton
 public class SessionTokens {
-    static final String SESSION = "sid";
-    static final String GRANT = "grant_id";
-    static final String GENERATION = "generation";
+    public static final String SESSION = "sid";
+    public static final String GRANT = "grant_id";
+    public static final String GENERATION = "generation";
 
     private final GrantRepository grants;
     private final KeyStorage keys;
@@ -40,71 +41,74 @@ public class SessionTokens {
 
     /** Starts the family of refresh tokens of a sign-in through the App's own API. */
     public IssuedTokens issueFirst(SignedIn holder) {
-        Grant grant = new Grant(
-                GrantId.random(),
-                holder.app().id(),
-                holder.session().id(),
-                null,
-                Scopes.of(Scopes.ACCOUNT),
-                0,
-                clock.instant());
-        grants.insert(grant);
-        return issue(holder, grant);
+        return issueFirst(
+                holder, null, GrantId.random(), GrantTerms.of(holder.session(), Scopes.of(Scopes.ACCOUNT), null));
     }
 
-    IssuedTokens issue(SignedIn holder, Grant grant) {
+    public IssuedTokens issueFirst(SignedIn holder, @Nullable Client client, GrantId id, GrantTerms terms) {
+        Grant grant = Grant.start(id, holder.session(), client == null ? null : client.id(), terms, clock.instant());
+        grants.insert(grant);
+        return issue(holder, client, grant, terms.scopes());
+    }
+
+    IssuedTokens issue(SignedIn holder, @Nullable Client client, Grant grant, Scopes asked) {
         KeyRings rings = keys.of(holder.app());
         Instant now = clock.instant();
-        Instant expiry = accessExpiry(holder, now);
+        Instant expiry = accessExpiry(holder, client, now);
+        // The tenant may have taken scopes from the client since the grant was made.
+        Scopes scopes = client == null ? asked : asked.within(client.settings().allowedScopes());
+        Claims access = accessClaims(holder, grant, scopes, now, expiry).with("aud", rings.issuer());
+        if (client == null || client.settings().firstParty() || scopes.contains(Scopes.ROLES)) {
+            access.with(
+                    "roles",
+                    holder.user().details().roles().stream().map(Role::value).toList());
+        }
         return new IssuedTokens(
                 holder,
-                rings.sign(
-                        TokenType.ACCESS,
-                        accessClaims(holder, grant, now, expiry).with("aud", rings.issuer())),
+                grant,
+                scopes,
+                rings.signAccess(holder.app(), TokenType.ACCESS, access),
                 expiry.getEpochSecond() - now.getEpochSecond(),
-                rings.sign(TokenType.REFRESH, refreshClaims(holder, grant)));
+                rings.sign(TokenType.REFRESH, refreshClaims(holder, client, grant)));
     }
 
     /** Backends verify access tokens offline, so none may outlive its session or its user. */
-    private static Instant accessExpiry(SignedIn holder, Instant now) {
-        Instant userExpiry = requireNonNullElse(holder.user().details().expiresAt(), Instant.MAX);
+    private static Instant accessExpiry(SignedIn holder, @Nullable Client client, Instant now) {
+        int life = requireNonNullElse(
+                client == null ? null : client.settings().accessTokenSeconds(),
+                holder.app().settings().accessTokenSeconds());
         return Collections.min(List.of(
-                now.plusSeconds(holder.app().settings().accessTokenSeconds()),
+                now.plusSeconds(life),
                 holder.session().expiresAt(),
-                userExpiry));
+                requireNonNullElse(holder.user().details().expiresAt(), Instant.MAX)));
     }
 
     /** RFC 9068 section 2.2 */
-    private static Claims accessClaims(SignedIn holder, Grant grant, Instant now, Instant expiry) {
-        Session session = holder.session();
-        return new Claims(session.userId(), now, expiry)
+    private static Claims accessClaims(SignedIn holder, Grant grant, Scopes scopes, Instant now, Instant expiry) {
+        return new Claims(holder.user().id(), now, expiry)
                 .with("client_id", grant.clientId() == null ? grant.appId() : grant.clientId())
-                .with("scope", grant.scopes())
-                .with(SESSION, session.id())
+                .with("scope", scopes)
+                .with(SESSION, grant.sessionId())
                 .with(GRANT, grant.id())
-                .with("auth_time", session.authenticatedAt())
-                .with(
-                        "amr",
-                        session.methods().stream()
-                                .map(AuthMethod::amr)
-                                .distinct()
-                                .toList())
-                .with(
-                        "roles",
-                        holder.user().details().roles().stream()
-                                .map(Role::value)
-                                .toList());
+                .with("auth_time", grant.terms().authTime())
+                .with("amr", grant.terms().amr());
     }
 
     /** Every claim follows from stored state and Ed25519 is deterministic, so a generation is always the same token. */
-    private static Claims refreshClaims(SignedIn holder, Grant grant) {
-        Session session = holder.session();
+    private static Claims refreshClaims(SignedIn holder, @Nullable Client client, Grant grant) {
+        Instant sessionEnd = holder.session()
+                .authenticatedAt()
+                .plusSeconds(holder.app().settings().sessionSeconds());
+        Integer life = client == null ? null : client.settings().refreshTokenSeconds();
         return new Claims(
-                        session.userId(),
+                        holder.user().id(),
                         grant.rotatedAt(),
-                        session.createdAt().plusSeconds(holder.app().settings().sessionSeconds()))
+                        life == null
+                                ? sessionEnd
+                                : Collections.min(
+                                        List.of(sessionEnd, grant.createdAt().plusSeconds(life))))
                 .with("jti", grant.id().value() + "." + grant.generation())
-                .with(SESSION, session.id())
+                .with(SESSION, grant.sessionId())
                 .with(GRANT, grant.id())
                 .with(GENERATION, grant.generation());
     }

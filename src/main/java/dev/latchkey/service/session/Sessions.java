@@ -1,11 +1,14 @@
 package dev.latchkey.service.session;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
@@ -14,12 +17,15 @@ import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Lists sessions and ends them. Every ending passes through {@link #end(Session, EndReason, Caller)}. */
@@ -30,22 +36,49 @@ public class Sessions {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final GrantRepository grants;
+    private final Liveness liveness;
+    private final BackChannelLogout logout;
 
-    Sessions(SessionRepository sessions, KeyStorage keys, EventLog events, Transactions transactions, Clock clock) {
+    Sessions(
+            SessionRepository sessions,
+            KeyStorage keys,
+            EventLog events,
+            Transactions transactions,
+            Clock clock,
+            GrantRepository grants,
+            Liveness liveness,
+            BackChannelLogout logout) {
         this.sessions = sessions;
         this.keys = keys;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
+        this.grants = grants;
+        this.liveness = liveness;
+        this.logout = logout;
     }
 
     public Page<Session> list(User user, PageRequest page) {
-        return sessions.pageLive(user.appId(), user.id(), clock.instant(), page);
+        Instant now = clock.instant();
+        return user.barredAt(now).isPresent()
+                ? new Page<>(List.of(), null)
+                : sessions.pageLive(user.appId(), user.id(), now, page);
     }
 
     /** Any token of the family will do, and signing out twice is no error. */
     public void signOut(App app, Token refreshToken, Caller caller) {
-        SessionId id = keys.of(app).verify(refreshToken, TokenType.REFRESH).get(SessionTokens.SESSION, SessionId::new);
+        GrantId id = keys.of(app).verify(refreshToken, TokenType.REFRESH).get(SessionTokens.GRANT, GrantId::new);
+        grants.find(app.id(), id).ifPresent(grant -> {
+            // A client's token ends its own grant at the revocation endpoint, and nothing here.
+            if (grant.clientId() != null) {
+                throw Refusal.because(Problem.INVALID_TOKEN, "the refresh token is a client's");
+            }
+            signOut(app, grant.sessionId(), caller);
+        });
+    }
+
+    public void signOut(App app, SessionId id, Caller caller) {
         sessions.find(app.id(), id)
                 .ifPresent(session -> end(session, EndReason.SIGNED_OUT, caller.as(Actor.user(session.userId()))));
     }
@@ -65,13 +98,25 @@ public class Sessions {
 
     public void end(Session session, EndReason reason, Caller caller) {
         transactions.run(() -> {
-            if (sessions.delete(session.appId(), session.id())) {
+            // Locked first, so that no client joins the session between the notices and its end.
+            if (sessions.lock(session.appId(), session.id()).isPresent()) {
+                logout.announce(session);
+                sessions.delete(session.appId(), session.id());
+                liveness.invalidate(session.id());
                 events.record(
                         session.appId(),
                         EventType.SESSION_ENDED,
                         EventData.of(session).because(reason),
                         caller);
             }
+        });
+    }
+
+    /** Ends one client's tokens, and leaves the session and its other clients alone. False if they had ended before. */
+    public boolean endGrant(AppId app, GrantId grant) {
+        return transactions.get(() -> {
+            liveness.invalidate(grant);
+            return grants.delete(app, grant);
         });
     }
 }

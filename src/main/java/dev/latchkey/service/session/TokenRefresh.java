@@ -1,6 +1,9 @@
 package dev.latchkey.service.session;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -8,6 +11,8 @@ import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.session.Grant;
@@ -24,7 +29,9 @@ import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Rotates refresh tokens, and ends a family whose old token comes back (RFC 9700 section 4.14.2). */
 @Singleton
@@ -60,36 +67,58 @@ public class TokenRefresh {
         this.clock = clock;
     }
 
-    public IssuedTokens refresh(App app, Token refreshToken, Caller caller) {
-        VerifiedToken token = keys.of(app).verify(refreshToken, TokenType.REFRESH);
+    /**
+     * What was offered.
+     *
+     * @param client null for the App's own sign-in API
+     * @param scopes fewer scopes for the new access token, or null for all of the grant's
+     */
+    public record Request(
+            Token refreshToken,
+            @Nullable Client client,
+            @Nullable Scopes scopes) {}
+
+    public IssuedTokens refresh(App app, Request request, Caller caller) {
+        VerifiedToken token = keys.of(app).verify(request.refreshToken(), TokenType.REFRESH);
         // Refused only after the commit, which must keep the ending of the family.
         return transactions
-                .get(() -> rotate(app, token, caller))
+                .get(() -> rotate(app, token, request, caller))
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "refresh token reused"));
     }
 
-    private Optional<IssuedTokens> rotate(App app, VerifiedToken token, Caller caller) {
-        Session session = sessions.lock(app.id(), token.get(SessionTokens.SESSION, SessionId::new))
-                .orElseThrow(UserAuthentication::ended);
-        SignedIn holder = authentication.requireLive(app, session);
-        GrantId grantId = token.get(SessionTokens.GRANT, GrantId::new);
+    private Optional<IssuedTokens> rotate(App app, VerifiedToken token, Request request, Caller caller) {
+        SignedIn holder = sessions.lock(app.id(), token.get(SessionTokens.SESSION, SessionId::new))
+                .flatMap(session -> authentication.holderOf(app, session))
+                .orElseThrow(Liveness::ended);
+        Client client = request.client();
+        // RFC 6749 section 6: only the client that it was issued to.
+        Grant grant = grants.find(app.id(), token.get(SessionTokens.GRANT, GrantId::new))
+                .filter(found -> Objects.equals(found.clientId(), client == null ? null : client.id()))
+                .orElseThrow(Liveness::ended);
+        Scopes scopes = requireNonNullElse(request.scopes(), grant.terms().scopes());
+        if (!grant.terms().scopes().containsAll(scopes)) {
+            throw new OAuthRefusal(OAuthRefusal.Code.INVALID_SCOPE, "A refresh cannot add scopes.");
+        }
         int generation = token.integer(SessionTokens.GENERATION);
         Instant now = clock.instant();
 
-        Optional<Grant> rotated = grants.rotate(app.id(), grantId, generation, now);
+        Optional<Grant> rotated = grants.rotate(app.id(), grant.id(), generation, now);
         if (rotated.isPresent()) {
-            Session used = session.usedAt(now, app.settings());
+            Session used = holder.session().usedAt(now, app.settings());
             sessions.recordUse(used);
-            return Optional.of(tokens.issue(new SignedIn(app, holder.user(), used), rotated.get()));
+            return Optional.of(tokens.issue(new SignedIn(app, holder.user(), used), client, rotated.get(), scopes));
         }
-        Grant grant = grants.find(app.id(), grantId).orElseThrow(UserAuthentication::ended);
         // A lost reply or a second tab: the token that was just replaced gets the same successor again.
         if (grant.generation() == generation + 1
                 && now.isBefore(grant.rotatedAt().plusSeconds(app.settings().refreshReuseSeconds()))) {
-            return Optional.of(tokens.issue(holder, grant));
+            return Optional.of(tokens.issue(holder, client, grant, scopes));
         }
-        events.record(app.id(), EventType.SESSION_REFRESH_TOKEN_REUSED, EventData.of(session), caller);
-        ending.end(session, EndReason.REFRESH_TOKEN_REUSED, caller);
+        events.record(app.id(), EventType.SESSION_REFRESH_TOKEN_REUSED, EventData.of(holder.session()), caller);
+        if (client == null) {
+            ending.end(holder.session(), EndReason.REFRESH_TOKEN_REUSED, caller);
+        } else {
+            ending.endGrant(app.id(), grant.id());
+        }
         return Optional.empty();
     }
 }

@@ -1,16 +1,15 @@
 package dev.latchkey.service.session;
 
+import dev.latchkey.model.Futures;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Token;
-import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
-import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -18,20 +17,21 @@ import dev.latchkey.provider.tokens.VerifiedToken;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Optional;
 
-/** Finds the live session behind a token. */
+/** Finds the user and the session behind a token, as they are now. */
 @Singleton
 public class UserAuthentication {
     private final KeyStorage keys;
-    private final GrantRepository grants;
+    private final Liveness liveness;
     private final SessionRepository sessions;
     private final UserRepository users;
     private final Clock clock;
 
     UserAuthentication(
-            KeyStorage keys, GrantRepository grants, SessionRepository sessions, UserRepository users, Clock clock) {
+            KeyStorage keys, Liveness liveness, SessionRepository sessions, UserRepository users, Clock clock) {
         this.keys = keys;
-        this.grants = grants;
+        this.liveness = liveness;
         this.sessions = sessions;
         this.users = users;
         this.clock = clock;
@@ -43,25 +43,23 @@ public class UserAuthentication {
     }
 
     public SignedIn authenticate(App app, VerifiedToken accessToken) {
-        Grant grant = grants.find(app.id(), accessToken.get(SessionTokens.GRANT, GrantId::new))
-                .orElseThrow(UserAuthentication::ended);
-        SignedIn holder =
-                requireLive(app, sessions.find(app.id(), grant.sessionId()).orElseThrow(UserAuthentication::ended));
+        SessionId session =
+                Futures.await(liveness.holderOf(app, accessToken)).grant().sessionId();
         if (!accessToken.get("scope", Scopes::new).contains(Scopes.ACCOUNT)) {
-            throw Refusal.of(Problem.INSUFFICIENT_SCOPE, "This call needs the scope account.");
+            throw Refusal.of(
+                    Problem.INSUFFICIENT_SCOPE,
+                    "This call needs the scope account, which only a first-party client can get.");
         }
-        return holder;
+        return sessions.find(app.id(), session)
+                .flatMap(found -> holderOf(app, found))
+                .orElseThrow(Liveness::ended);
     }
 
-    SignedIn requireLive(App app, Session session) {
+    /** Empty if the session has run out or its user is barred. */
+    public Optional<SignedIn> holderOf(App app, Session session) {
         Instant now = clock.instant();
         return users.find(app.id(), session.userId())
                 .filter(user -> session.isLiveAt(now) && user.barredAt(now).isEmpty())
-                .map(user -> new SignedIn(app, user, session))
-                .orElseThrow(UserAuthentication::ended);
-    }
-
-    static Refusal ended() {
-        return Refusal.because(Problem.INVALID_TOKEN, "the session has ended");
+                .map(user -> new SignedIn(app, user, session));
     }
 }

@@ -3,6 +3,7 @@ package dev.latchkey.service.signin;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AttemptId;
 import dev.latchkey.model.id.ChallengeId;
 import dev.latchkey.model.secret.Token;
@@ -18,11 +19,12 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Parks a sign-in at a step under a flow token, and finds it again. */
 @Singleton
-class Attempts {
+public class Attempts {
     private static final Duration LIFE = Duration.ofMinutes(10);
 
     private final AttemptRepository attempts;
@@ -35,18 +37,28 @@ class Attempts {
         this.clock = clock;
     }
 
-    Outcome.Waiting park(App app, Step step, @Nullable Progress progress, @Nullable ChallengeId challenge) {
+    Outcome.Waiting park(
+            App app, Step step, @Nullable Progress progress, @Nullable ChallengeId challenge, Caller caller) {
         Instant now = clock.instant();
-        Attempt attempt = new Attempt(AttemptId.random(), app.id(), step, progress, challenge, now.plus(LIFE));
+        Attempt attempt =
+                new Attempt(AttemptId.random(), app.id(), step, progress, challenge, caller.deviceId(), now.plus(LIFE));
         attempts.insert(attempt);
         return new Outcome.Waiting(
                 step, keys.of(app).sign(TokenType.TWO_FACTOR, new Claims(attempt.id(), now, attempt.expiresAt())));
     }
 
-    /** Refuses a flow token that waits at another step. */
-    Attempt resume(App app, Token flowToken, Step step) {
+    /** The hosted pages carry the flow token in their URL, so an attempt of theirs opens only in its own browser. */
+    public Attempt find(App app, Token flowToken, Caller caller) {
         AttemptId id = keys.of(app).verify(flowToken, TokenType.TWO_FACTOR).get("sub", AttemptId::new);
         return attempts.find(app.id(), id)
+                .filter(attempt ->
+                        attempt.deviceId() == null || attempt.deviceId().equals(caller.deviceId()))
+                .orElseThrow(Attempts::over);
+    }
+
+    /** Refuses a flow token that waits at another step. */
+    Attempt resume(App app, Token flowToken, Step step, Caller caller) {
+        return Optional.of(find(app, flowToken, caller))
                 .filter(attempt -> attempt.step() == step)
                 .orElseThrow(Attempts::over);
     }

@@ -75,10 +75,10 @@ public class EmailVerification {
 
     private Attempt resume(App app, Token flowToken, Caller caller) {
         limits.takeSignInCall(caller);
-        return attempts.resume(app, flowToken, Step.NEEDS_EMAIL_VERIFICATION);
+        return attempts.resume(app, flowToken, Step.NEEDS_EMAIL_VERIFICATION, caller);
     }
 
-    private Challenge challengeOf(App app, Attempt attempt) {
+    public Challenge challengeOf(App app, Attempt attempt) {
         return challenges.find(app, requireNonNull(attempt.challengeId())).orElseThrow(Attempts::over);
     }
 }

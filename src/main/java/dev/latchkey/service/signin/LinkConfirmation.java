@@ -9,8 +9,10 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Proof;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Identifier;
@@ -29,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * Confirms an address by its mailed link.
  *
  * <p>A code is typed where the sign-up began, but a link can be clicked by someone who never signed up, and would then
- * switch on a stranger's password. So a click is enough only from the network address that asked for the mail, and only
- * while nobody else has signed up with the address. Otherwise the page asks for the password.
+ * switch on a stranger's password. So a click is enough only in the browser that asked for the mail, or
+ * from its network address while nobody else has claimed the e-mail address. Otherwise the page asks for the password.
  */
 @Singleton
 public class LinkConfirmation {
@@ -41,6 +43,7 @@ public class LinkConfirmation {
     private final Passwords passwords;
     private final RateLimits limits;
     private final Clock clock;
+    private final SignInFlow flow;
 
     LinkConfirmation(
             Challenges challenges,
@@ -49,7 +52,8 @@ public class LinkConfirmation {
             UserStore store,
             Passwords passwords,
             RateLimits limits,
-            Clock clock) {
+            Clock clock,
+            SignInFlow flow) {
         this.challenges = challenges;
         this.open = open;
         this.verification = verification;
@@ -57,6 +61,7 @@ public class LinkConfirmation {
         this.passwords = passwords;
         this.limits = limits;
         this.clock = clock;
+        this.flow = flow;
     }
 
     public record Prompt(Email email, boolean needsPassword) {}
@@ -66,7 +71,7 @@ public class LinkConfirmation {
         return new Prompt(challenge.email(), needsPassword(challenge, caller));
     }
 
-    public User confirm(App app, Token link, @Nullable Password password, Caller caller) {
+    public Proof confirm(App app, Token link, @Nullable Password password, Caller caller) {
         limits.takeSignInCall(caller);
         Challenge challenge = behind(app, link);
         if (needsPassword(challenge, caller)) {
@@ -78,7 +83,10 @@ public class LinkConfirmation {
                 throw Refusal.at(Problem.INVALID_CREDENTIALS, "password", "is not the one that goes with this link");
             }
         }
-        return verification.accept(app, challenge, caller);
+        User user = verification.accept(app, challenge, caller);
+        return challenge.purpose() == Purpose.CHANGE_EMAIL
+                ? new Proof(user, null, null)
+                : flow.afterLink(app, challenge, user, caller, AuthMethod.PASSWORD, AuthMethod.EMAIL);
     }
 
     private Challenge behind(App app, Token link) {
@@ -86,6 +94,9 @@ public class LinkConfirmation {
     }
 
     private boolean needsPassword(Challenge challenge, Caller caller) {
+        if (caller.isOn(challenge.device())) {
+            return false;
+        }
         return !caller.isAt(challenge.requestedFrom())
                 || Stream.of(Purpose.SIGN_UP, Purpose.VERIFY_EMAIL, Purpose.CHANGE_EMAIL)
                         .flatMap(purpose ->

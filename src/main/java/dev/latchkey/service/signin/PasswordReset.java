@@ -13,6 +13,7 @@ import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Challenge;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
+import dev.latchkey.model.signin.Proof;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.User;
@@ -67,7 +68,7 @@ public class PasswordReset {
     /** Does the same for every address. {@link ResetRequests} finds out later whether it has an account. */
     public void request(App app, Email email, Caller caller) {
         limits.takeSignInCall(caller);
-        mailer.takeAllowance(app, email, Purpose.RESET_PASSWORD);
+        mailer.countRequest(app, email, Purpose.RESET_PASSWORD, caller);
         outbox.add(app.id(), MessageKind.RESET_REQUEST, new ResetRequests.Request(email, caller));
     }
 
@@ -75,10 +76,14 @@ public class PasswordReset {
         return challenges.behindLink(app, link, Purpose.RESET_PASSWORD);
     }
 
-    /** A password that the policy refuses leaves the link unspent. */
-    public User reset(App app, Token link, Password password, Caller caller) {
-        limits.takeSignInCall(caller);
+    public Proof resetOnPage(App app, Token link, Password password, Caller caller) {
         Challenge challenge = behind(app, link);
+        return flow.afterLink(app, challenge, reset(app, challenge, password, caller), caller, AuthMethod.EMAIL);
+    }
+
+    /** A password that the policy refuses leaves the link unspent. */
+    private User reset(App app, Challenge challenge, Password password, Caller caller) {
+        limits.takeSignInCall(caller);
         PasswordHash hash = passwords.accept(app, challenge.email(), password);
         User user = transactions.get(() -> {
             User changed =
@@ -96,6 +101,7 @@ public class PasswordReset {
 
     /** The link proves the mailbox and no more, so every later step still applies. */
     public Outcome resetAndSignIn(App app, Token link, Password password, Caller caller) {
-        return flow.advance(app, Progress.of(reset(app, link, password, caller), AuthMethod.EMAIL), caller);
+        return flow.advance(
+                app, Progress.of(reset(app, behind(app, link), password, caller), AuthMethod.EMAIL), caller);
     }
 }

@@ -8,10 +8,12 @@ import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.signin.Challenge;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.Identifier;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.challenge.Challenges;
+import dev.latchkey.service.mail.Mailer;
 import dev.latchkey.service.outbox.MessageHandler;
 import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
@@ -25,14 +27,21 @@ class ResetRequests implements MessageHandler {
     private final UserRepository users;
     private final Challenges challenges;
     private final Transactions transactions;
+    private final Mailer mailer;
 
     ResetRequests(
-            Outbox outbox, AppDirectory apps, UserRepository users, Challenges challenges, Transactions transactions) {
+            Outbox outbox,
+            AppDirectory apps,
+            UserRepository users,
+            Challenges challenges,
+            Transactions transactions,
+            Mailer mailer) {
         this.outbox = outbox;
         this.apps = apps;
         this.users = users;
         this.challenges = challenges;
         this.transactions = transactions;
+        this.mailer = mailer;
     }
 
     record Request(Email email, Caller caller) {}
@@ -56,6 +65,10 @@ class ResetRequests implements MessageHandler {
     public void handle(OutboxMessage message) {
         Request request = outbox.payloadOf(message, Request.class);
         App app = apps.get(message.appId());
+        if (users.find(app.id(), Identifier.of(request.email())).isEmpty()) {
+            return;
+        }
+        mailer.countSending(app, request.email(), Purpose.RESET_PASSWORD);
         transactions.run(() -> users.lock(app.id(), request.email())
                 .ifPresent(user -> challenges.send(
                         app,

@@ -8,10 +8,15 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Device;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
+import dev.latchkey.model.signin.Proof;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -68,6 +73,14 @@ public class SignInFlow {
         return next.get();
     }
 
+    /** Goes on with the sign-in if the link was followed in the browser that began it. */
+    Proof afterLink(App app, Challenge challenge, User user, Caller caller, AuthMethod... methods) {
+        Device device = challenge.device();
+        return device != null && caller.isOn(device)
+                ? new Proof(user, advance(app, Progress.of(user, methods), caller), device.next())
+                : new Proof(user, null, null);
+    }
+
     /** Returns what remains to be done after the commit, since refusing or sending mail cannot happen inside it. */
     private Supplier<Outcome> decide(App app, User user, Progress progress, Caller caller) {
         Optional<Problem> bar = user.barredAt(clock.instant());
@@ -103,9 +116,25 @@ public class SignInFlow {
                 now,
                 now,
                 app.settings().sessionEnd(now, now));
-        sessions.insert(session);
+        // A browser holds one session, which goes on under its id, so that its clients can still be signed out
+        // together.
+        Device device = caller.device();
+        Digest cookie = device == null ? null : device.session();
+        Optional<Session> held = cookie == null ? Optional.empty() : sessions.findByCookie(app.id(), cookie);
+        Session started = held.filter(old -> old.userId().equals(user.id()) && old.isLiveAt(now))
+                .map(old -> old.renewedBy(session))
+                .filter(sessions::renew)
+                .orElse(session);
+        boolean isNew = started.id().equals(session.id());
+        if (isNew) {
+            sessions.insert(session);
+        }
         users.recordSignIn(app.id(), user.id(), now);
-        events.record(app.id(), EventType.SESSION_CREATED, EventData.of(session), caller.as(Actor.user(user.id())));
-        return new SignedIn(app, user.signedInAt(now), session);
+        events.record(
+                app.id(),
+                isNew ? EventType.SESSION_CREATED : EventType.SESSION_RENEWED,
+                EventData.of(started),
+                caller.as(Actor.user(user.id())));
+        return new SignedIn(app, user.signedInAt(now), started);
     }
 }

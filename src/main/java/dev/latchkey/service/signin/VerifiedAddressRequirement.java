@@ -57,7 +57,7 @@ class VerifiedAddressRequirement implements Requirement {
             @Nullable Progress progress,
             @Nullable Challenge replaced,
             Caller caller) {
-        mailer.takeAllowance(app, subject.email(), subject.purpose());
+        mailer.takeAllowance(app, subject.email(), subject.purpose(), caller);
         return transactions.get(() -> {
             // Locked, or a change of address could slip in and miss this challenge when it voids the user's others.
             if (progress != null
@@ -75,7 +75,7 @@ class VerifiedAddressRequirement implements Requirement {
                             .isPresent();
             Challenge challenge = challenges.send(
                     app, subject, registered ? MailKind.ALREADY_REGISTERED : MailKind.CONFIRM_EMAIL, caller);
-            return attempts.park(app, step(), progress, challenge.id());
+            return attempts.park(app, step(), progress, challenge.id(), caller);
         });
     }
 }

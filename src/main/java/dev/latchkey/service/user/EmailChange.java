@@ -70,18 +70,20 @@ public class EmailChange {
             throw Refusal.at(Problem.EMAIL_DOMAIN_NOT_ALLOWED, "email", "is at a domain that this App does not take");
         }
         recentSignIn.require(holder, currentPassword, caller);
-        mailer.takeAllowance(app, email, Purpose.CHANGE_EMAIL);
+        mailer.takeAllowance(app, email, Purpose.CHANGE_EMAIL, caller);
         transactions.run(() -> {
             User user = users.lock(app.id(), holder.user().id())
                     .filter(now -> now.credentialsVersion() == holder.user().credentialsVersion())
                     .orElseThrow(() -> Refusal.of(Problem.CONFLICT));
             pending.deleteOfUser(app.id(), user.id(), List.of(Purpose.CHANGE_EMAIL));
             boolean taken = users.find(app.id(), Identifier.of(email)).isPresent();
-            challenges.send(
+            Challenge challenge = challenges.send(
                     app,
                     Challenge.Subject.ofUser(Purpose.CHANGE_EMAIL, user, email),
                     taken ? MailKind.ALREADY_REGISTERED : MailKind.CONFIRM_NEW_EMAIL,
                     caller);
+            // Ending a stolen session must also end what the thief set in motion.
+            pending.tieTo(holder.session(), challenge.id());
         });
     }
 

@@ -65,7 +65,7 @@ public class Invitations {
                 .isPresent()) {
             throw Refusal.at(Problem.EMAIL_TAKEN, "email", "belongs to a user already");
         }
-        mailer.takeAllowance(app, email, Purpose.INVITATION);
+        mailer.takeAllowance(app, email, Purpose.INVITATION, caller);
         return transactions.get(() -> {
             open.deleteOfAddress(app.id(), email, List.of(Purpose.INVITATION));
             Challenge invitation =

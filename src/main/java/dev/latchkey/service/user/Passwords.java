@@ -2,6 +2,7 @@ package dev.latchkey.service.user;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.FieldError;
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.net.IpAddress;
@@ -18,8 +19,8 @@ import dev.latchkey.provider.passwords.PasswordHasher;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The rules for choosing a password and for guessing one. Both hash, so neither belongs in a transaction. */
@@ -29,12 +30,15 @@ public class Passwords {
     private final CommonPasswords common;
     private final RateLimits limits;
     private final SessionRepository sessions;
+    private final Clock clock;
 
-    Passwords(PasswordHasher hasher, CommonPasswords common, RateLimits limits, SessionRepository sessions) {
+    Passwords(
+            PasswordHasher hasher, CommonPasswords common, RateLimits limits, SessionRepository sessions, Clock clock) {
         this.hasher = hasher;
         this.common = common;
         this.limits = limits;
         this.sessions = sessions;
+        this.clock = clock;
     }
 
     /** Hashes a new password if the App's policy allows it. */
@@ -53,16 +57,33 @@ public class Passwords {
 
     /** Counts a wrong guess against the target, whether or not anyone has that identifier. */
     public boolean isRight(App app, Identifier target, Password password, @Nullable PasswordHash hash, Caller caller) {
-        BooleanSupplier guess = () -> hasher.matches(password, hash);
-        IpAddress address = caller.address();
-        // An attacker who uses up the guesses must not lock the owner out of the places where they are already signed
-        // in.
-        if (address != null
-                && !limits.hasRoom(Limit.WRONG_PASSWORDS, app.id(), target)
-                && sessions.anyFrom(app.id(), target, address)) {
-            return limits.guess(Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS, guess, app.id(), target, address);
+        try {
+            return limits.guess(Limit.WRONG_PASSWORDS, () -> hasher.matches(password, hash), app.id(), target);
+        } catch (Refusal refusal) {
+            if (refusal.problem() == Problem.RATE_LIMITED
+                    && isRightAtKnownAddress(app, target, password, hash, caller.address())) {
+                return true;
+            }
+            throw refusal;
         }
-        return limits.guess(Limit.WRONG_PASSWORDS, guess, app.id(), target);
+    }
+
+    /**
+     * An attacker who uses up the guesses must not lock the owner out of the places where they are already signed in. A
+     * failure takes the same time and gets the same 429 anywhere, so it does not show where that is.
+     */
+    private boolean isRightAtKnownAddress(
+            App app, Identifier target, Password password, @Nullable PasswordHash hash, @Nullable IpAddress address) {
+        if (address == null || !limits.hasRoom(Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS, app.id(), target, address)) {
+            return false;
+        }
+        boolean known = sessions.anyLiveFrom(app.id(), target, address, clock.instant());
+        return limits.guess(
+                Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS,
+                () -> hasher.matches(password, known ? hash : null),
+                app.id(),
+                target,
+                address);
     }
 
     /** Guesses at a password that has been replaced say nothing about the new one. */

@@ -33,6 +33,8 @@ public class UserAdministration {
         this.clock = clock;
     }
 
+    public record NewPassword(@Nullable Password password) {}
+
     public User create(App app, UserDetails details, Profile profile, @Nullable Password password, Caller caller) {
         PasswordHash hash = password == null ? null : passwords.accept(app, details.email(), password);
         return store.create(User.create(app.id(), details, profile, hash, clock.instant()), caller);
@@ -47,8 +49,9 @@ public class UserAdministration {
             UserId id,
             Patch<UserDetails> details,
             Patch<Profile> profile,
-            @Nullable Password password,
+            Patch<NewPassword> passwordPatch,
             Caller caller) {
+        Password password = passwordPatch.applyTo(new NewPassword(null)).password();
         PasswordHash hash = password == null
                 ? null
                 : passwords.accept(app, store.get(app, id).email(), password);
@@ -59,7 +62,7 @@ public class UserAdministration {
                     Instant now = clock.instant();
                     User changed = user.with(
                             patched(user.details(), details), user.profile().changedBy(profile), now);
-                    return hash == null ? changed : changed.withPassword(hash, now);
+                    return passwordPatch.sets("password") ? changed.withPassword(hash, now) : changed;
                 },
                 caller);
         if (hash != null) {

@@ -26,6 +26,7 @@ import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.Sessions;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -53,6 +54,7 @@ public class UserStore {
     private final Transactions transactions;
     private final Challenges proofs;
     private final Clock clock;
+    private final Liveness liveness;
 
     UserStore(
             UserRepository users,
@@ -63,7 +65,8 @@ public class UserStore {
             EventLog events,
             Transactions transactions,
             Challenges proofs,
-            Clock clock) {
+            Clock clock,
+            Liveness liveness) {
         this.users = users;
         this.accounts = accounts;
         this.challenges = challenges;
@@ -73,6 +76,7 @@ public class UserStore {
         this.transactions = transactions;
         this.proofs = proofs;
         this.clock = clock;
+        this.liveness = liveness;
     }
 
     public User get(App app, UserId id) {
@@ -101,6 +105,7 @@ public class UserStore {
             User before = users.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("user"));
             User after = change.apply(before);
             users.update(after);
+            liveness.invalidate(id);
             if (after.credentialsVersion() != before.credentialsVersion()) {
                 challenges.deleteOfUser(app.id(), id, ALL_PURPOSES);
             }

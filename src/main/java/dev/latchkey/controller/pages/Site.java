@@ -1,0 +1,100 @@
+package dev.latchkey.controller.pages;
+
+import dev.latchkey.config.PublicUrl;
+import dev.latchkey.controller.html.Link;
+import dev.latchkey.controller.html.Screen;
+import dev.latchkey.controller.html.Screens;
+import dev.latchkey.controller.http.Call;
+import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.net.Urls;
+import dev.latchkey.model.signin.Destination;
+import dev.latchkey.model.text.InvalidValue;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The hosted pages of the App at hand: their addresses, and the replies that show them or lead to them. */
+@Singleton
+public class Site {
+    public static final String SIGN_IN = "/sign-in";
+    public static final String SIGN_UP = "/sign-up";
+    public static final String STEP = "/continue";
+    public static final String FORGOT = "/forgot-password";
+    public static final String SIGN_OUT = "/sign-out";
+
+    /** The parameter that carries a {@link Destination} from page to page, so that each tab has its own. */
+    public static final String NEXT = "next";
+
+    private final Call call;
+    private final Screens screens;
+    private final PublicUrl publicUrl;
+
+    Site(Call call, Screens screens, PublicUrl publicUrl) {
+        this.call = call;
+        this.screens = screens;
+        this.publicUrl = publicUrl;
+    }
+
+    /** A destination that is not a page of this App counts as none. */
+    public static @Nullable Destination next(Parameters parameters) {
+        return InvalidValue.ifValid(() -> new Destination(parameters.raw(NEXT))).orElse(null);
+    }
+
+    /** A page with a query of these names and values in turn, and then the destination. */
+    public static String page(String page, @Nullable Destination next, String... query) {
+        Map<String, String> parameters = new LinkedHashMap<>();
+        for (int i = 0; i < query.length; i += 2) {
+            if (!query[i + 1].isEmpty()) {
+                parameters.put(query[i], query[i + 1]);
+            }
+        }
+        if (next != null) {
+            parameters.put(NEXT, next.value());
+        }
+        return parameters.isEmpty() ? page : page + "?" + Urls.query(parameters);
+    }
+
+    /** 303, so that a browser never repeats a POST with its password at the new address (RFC 9700 section 4.12). */
+    public static Response leaveFor(String url) {
+        return Response.status(Response.Status.SEE_OTHER)
+                .header("Location", url)
+                .header("Referrer-Policy", "same-origin")
+                .build();
+    }
+
+    public App app() {
+        return call.app();
+    }
+
+    public RoutingContext http() {
+        return call.http();
+    }
+
+    public Link backToSignIn(@Nullable Destination next) {
+        return Link.of("back", path(page(SIGN_IN, next, "again", "1")));
+    }
+
+    public Parameters query() {
+        return Parameters.ofQuery(call.http());
+    }
+
+    public String path(String page) {
+        return publicUrl.issuerPath(app().id()) + page;
+    }
+
+    public String issuer() {
+        return publicUrl.issuer(app().id());
+    }
+
+    public Response goTo(String page) {
+        return leaveFor(issuer() + page);
+    }
+
+    public Response show(Screen screen) {
+        return screens.render(app(), screen).toResponse();
+    }
+}

@@ -1,0 +1,103 @@
+package dev.latchkey.controller.pages.oauth;
+
+import dev.latchkey.controller.html.Form;
+import dev.latchkey.controller.html.Screen;
+import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.controller.pages.SignInPage;
+import dev.latchkey.controller.pages.Site;
+import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.oauth.AuthorizationRequest;
+import dev.latchkey.model.oauth.Callback;
+import dev.latchkey.model.oauth.Prompt;
+import dev.latchkey.model.signin.Destination;
+import dev.latchkey.service.oauth.Authorization;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.Response;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** Runs an authorization request, and sends the browser wherever its result belongs. */
+@Singleton
+class AuthorizationReplies {
+    static final String AUTHORIZE = "/oauth2/authorize";
+    static final String CONSENT = "/consent";
+
+    private final Site site;
+    private final AuthorizationRequests requests;
+
+    AuthorizationReplies(Site site, AuthorizationRequests requests) {
+        this.site = site;
+        this.requests = requests;
+    }
+
+    Response handle(Parameters given, Function<AuthorizationRequest, Response> act) {
+        AuthorizationRequests.Trusted trusted;
+        try {
+            trusted = requests.trust(site.app(), given);
+        } catch (Refusal refusal) {
+            return site.show(Screen.error(refusal));
+        }
+        try {
+            return act.apply(requests.parse(trusted, given));
+        } catch (OAuthRefusal refusal) {
+            return refuse(trusted.callback(), refusal);
+        } catch (Refusal refusal) {
+            return refusal.problem() == Problem.VALIDATION_FAILED
+                    ? refuse(trusted.callback(), new OAuthRefusal(OAuthRefusal.Code.INVALID_REQUEST, refusal.detail()))
+                    : site.show(Screen.error(refusal));
+        }
+    }
+
+    Response follow(Authorization.Decision decision, AuthorizationRequest request, Parameters given) {
+        if (decision instanceof Authorization.Decision.Code issued) {
+            return answer(request.callback(), Map.of("code", issued.code().value()));
+        }
+        String query = given.with(
+                        AuthorizationRequests.STARTED_AT,
+                        Long.toString(ChronoUnit.MICROS.between(Instant.EPOCH, request.startedAt())))
+                .encoded();
+        if (decision instanceof Authorization.Decision.SignIn signIn) {
+            String page = request.prompts().contains(Prompt.CREATE) ? Site.SIGN_UP : Site.SIGN_IN;
+            return site.goTo(Site.page(
+                    page,
+                    new Destination(AUTHORIZE + "?" + query),
+                    "login_hint",
+                    given.raw("login_hint"),
+                    SignInPage.AGAIN,
+                    signIn.again() ? "1" : ""));
+        }
+        return site.goTo(CONSENT + "?" + query);
+    }
+
+    private Response refuse(Callback callback, OAuthRefusal refusal) {
+        return answer(
+                callback,
+                new TreeMap<>(Map.of("error", refusal.code().wireName(), "error_description", refusal.description())));
+    }
+
+    private Response answer(Callback callback, Map<String, String> result) {
+        Map<String, String> parameters = new LinkedHashMap<>(result);
+        if (callback.state() != null) {
+            parameters.put("state", callback.state());
+        }
+        // RFC 9207 section 2
+        parameters.put("iss", site.issuer());
+        if (callback.mode() == Callback.Mode.QUERY) {
+            return Site.leaveFor(callback.uri().with(parameters));
+        }
+        Form form = new Form(callback.uri().value()).enhancedBy("submit").button("", Form.Look.PRIMARY);
+        parameters.forEach(form::hidden);
+        // With the usual policy the client would see "Origin: null", which some take for an attack.
+        return Response.fromResponse(
+                        site.show(Screen.of("returning", callback.uri().site()).form(form)))
+                .header("Referrer-Policy", null)
+                .header("Referrer-Policy", "origin")
+                .build();
+    }
+}

@@ -1,0 +1,17 @@
+package dev.latchkey.model.signin;
+
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.TextValue;
+import java.util.regex.Pattern;
+
+/** Where a browser goes once it is signed in: one of a few paths under the issuer, so never another site. */
+public record Destination(String value) implements TextValue {
+    private static final Pattern SHAPE =
+            Pattern.compile("/(oauth2/authorize|account(/[a-z-]+)?)(\\?[A-Za-z0-9%&=._*~-]*)?");
+
+    public Destination {
+        if (!SHAPE.matcher(value).matches()) {
+            throw new InvalidValue("must be a page of this App");
+        }
+    }
+}

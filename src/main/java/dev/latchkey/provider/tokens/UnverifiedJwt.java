@@ -1,0 +1,24 @@
+package dev.latchkey.provider.tokens;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Token;
+import java.util.Optional;
+import org.jose4j.jws.JsonWebSignature;
+import org.jose4j.lang.JoseException;
+
+/** Reads a JWT that nobody has vouched for. What it says may pick a key or shape an error, and no more. */
+public final class UnverifiedJwt {
+    private UnverifiedJwt() {}
+
+    public static Optional<String> claim(Token jwt, String name) {
+        try {
+            JsonWebSignature jws = new JsonWebSignature();
+            jws.setCompactSerialization(jwt.value());
+            return Optional.ofNullable(
+                    Json.MAPPER.readTree(jws.getUnverifiedPayload()).path(name).textValue());
+        } catch (JoseException | JsonProcessingException | ClassCastException | IllegalArgumentException unreadable) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.latchkey.service.client;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.json.Patch;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.database.ClientRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.outbound.Outbound;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.event.EventLog;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+
+/** What a tenant does to the clients of an App. */
+@Singleton
+public class ClientAdministration {
+    private final ClientRepository clients;
+    private final ClientRegistry registry;
+    private final ClientDirectory directory;
+    private final KeyStorage keys;
+    private final Outbound outbound;
+    private final EventLog events;
+    private final Transactions transactions;
+
+    ClientAdministration(
+            ClientRepository clients,
+            ClientRegistry registry,
+            ClientDirectory directory,
+            KeyStorage keys,
+            Outbound outbound,
+            EventLog events,
+            Transactions transactions) {
+        this.clients = clients;
+        this.registry = registry;
+        this.directory = directory;
+        this.keys = keys;
+        this.outbound = outbound;
+        this.events = events;
+        this.transactions = transactions;
+    }
+
+    public ClientRegistry.WithSecret create(App app, ClientSettings settings, Caller caller) {
+        return transactions.get(() -> {
+            prepareFor(app, settings);
+            ClientRegistry.WithSecret made = registry.create(app.id(), settings);
+            directory.invalidate(app.id(), made.client().id());
+            record(app, EventType.CLIENT_CREATED, made.client().id(), caller);
+            return made;
+        });
+    }
+
+    public Page<Client> list(App app, PageRequest page) {
+        return clients.page(app.id(), page);
+    }
+
+    public Client get(App app, ClientId id) {
+        return directory.get(app.id(), id).orElseThrow(() -> Refusal.notFound("client"));
+    }
+
+    public Client update(App app, ClientId id, Patch<ClientSettings> patch, Caller caller) {
+        return transactions.get(() -> {
+            Client before = clients.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("client"));
+            ClientSettings settings = patch.applyTo(before.settings());
+            // Its refresh tokens were issued on the understanding that a secret guards them.
+            if (settings.isPublic() != before.settings().isPublic()) {
+                throw Refusal.invalid(
+                        "token_endpoint_auth_method", "cannot change to or from none; create another client instead");
+            }
+            prepareFor(app, settings);
+            Client after = new Client(id, app.id(), settings, before.secrets(), before.createdAt());
+            clients.update(after);
+            directory.invalidate(app.id(), id);
+            record(app, EventType.CLIENT_UPDATED, id, caller);
+            return after;
+        });
+    }
+
+    public ClientRegistry.WithSecret rotateSecret(App app, ClientId id, Duration overlap, Caller caller) {
+        return transactions.get(() -> {
+            record(app, EventType.CLIENT_ROTATED, id, caller);
+            return registry.rotateSecret(app.id(), id, overlap);
+        });
+    }
+
+    public void delete(App app, ClientId id, Caller caller) {
+        transactions.run(() -> {
+            registry.delete(app.id(), id);
+            record(app, EventType.CLIENT_DELETED, id, caller);
+        });
+    }
+
+    private void prepareFor(App app, ClientSettings settings) {
+        WebUrl logoutUri = settings.backchannelLogoutUri();
+        if (logoutUri != null) {
+            outbound.requireCallable("backchannel_logout_uri", logoutUri);
+        }
+        keys.ensure(app, TokenType.ID, settings.idTokenSignedResponseAlg());
+    }
+
+    private void record(App app, EventType type, ClientId client, Caller caller) {
+        events.record(app.id(), type, EventData.target(client), caller);
+    }
+}

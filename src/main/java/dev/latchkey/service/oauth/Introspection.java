@@ -1,0 +1,75 @@
+package dev.latchkey.service.oauth;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.session.Liveness;
+import dev.latchkey.service.session.SessionTokens;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** RFC 7662. It never blocks. */
+@Singleton
+public class Introspection {
+    private final KeyStorage keys;
+    private final Liveness liveness;
+    private final GrantRepository grants;
+
+    Introspection(KeyStorage keys, Liveness liveness, GrantRepository grants) {
+        this.keys = keys;
+        this.liveness = liveness;
+        this.grants = grants;
+    }
+
+    /** Why a token is not active is not told (section 2.2). */
+    public CompletableFuture<ObjectNode> describe(App app, Client asker, Token token) {
+        // Section 2.1: anyone could claim to be a public client.
+        if (asker.settings().isPublic()) {
+            throw new OAuthRefusal(
+                    OAuthRefusal.Code.INVALID_CLIENT, "Only a client that authenticates may introspect.");
+        }
+        return keys.load(app.id())
+                .thenCompose(rings -> describe(
+                        app, asker, rings.verify(token, TokenType.ACCESS, TokenType.CREDENTIALS, TokenType.REFRESH)))
+                .exceptionally(failure -> {
+                    if (Futures.cause(failure) instanceof Refusal refusal
+                            && refusal.problem() == Problem.INVALID_TOKEN) {
+                        return inactive();
+                    }
+                    throw new CompletionException(Futures.cause(failure));
+                });
+    }
+
+    private CompletableFuture<ObjectNode> describe(App app, Client asker, VerifiedToken token) {
+        ObjectNode active = token.claims().put("active", true);
+        return switch (token.type()) {
+            case CREDENTIALS ->
+                liveness.requireMachine(app, token).thenApply(live -> active.put("token_type", "Bearer"));
+            case ACCESS -> liveness.holderOf(app, token).thenApply(holder -> active.put("token_type", "Bearer"));
+            default ->
+                liveness.holderOf(app, token)
+                        .thenCompose(
+                                holder -> grants.lookUp(app.id(), holder.grant().id()))
+                        .thenApply(current -> current.filter(grant -> asker.id().equals(grant.clientId())
+                                        && grant.generation() == token.integer(SessionTokens.GENERATION))
+                                .map(grant -> active.put("client_id", asker.id().value())
+                                        .put("scope", grant.terms().scopes().value()))
+                                .orElseGet(Introspection::inactive));
+        };
+    }
+
+    private static ObjectNode inactive() {
+        return Json.MAPPER.createObjectNode().put("active", false);
+    }
+}

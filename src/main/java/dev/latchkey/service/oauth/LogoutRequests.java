@@ -1,0 +1,72 @@
+package dev.latchkey.service.oauth;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.net.RedirectUri;
+import dev.latchkey.model.net.Urls;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.tokens.KeyRings;
+import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.client.ClientDirectory;
+import dev.latchkey.service.session.SessionTokens;
+import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a request to sign out (OpenID Connect RP-Initiated Logout section 2). */
+@Singleton
+public class LogoutRequests {
+    private final KeyStorage keys;
+    private final ClientDirectory clients;
+
+    LogoutRequests(KeyStorage keys, ClientDirectory clients) {
+        this.keys = keys;
+        this.clients = clients;
+    }
+
+    /**
+     * A request that may be acted on.
+     *
+     * @param session the one that its ID token was issued in
+     */
+    public record Checked(
+            @Nullable SessionId session, @Nullable RedirectUri returnTo) {}
+
+    public Checked check(App app, @Nullable Token idTokenHint, @Nullable ClientId clientId, @Nullable String returnTo) {
+        VerifiedToken hint = idTokenHint == null ? null : verify(keys.of(app), idTokenHint);
+        ClientId id = hint == null ? clientId : hint.get("aud", ClientId::new);
+        if (clientId != null && !clientId.equals(id)) {
+            throw Refusal.invalid("client_id", "is not the client that id_token_hint was issued to");
+        }
+        return new Checked(
+                hint == null ? null : hint.get(SessionTokens.SESSION, SessionId::new),
+                returnTo == null ? null : registered(app, id, returnTo));
+    }
+
+    /** Section 3: never to a URI that the client has not registered. */
+    private RedirectUri registered(App app, @Nullable ClientId id, String uri) {
+        if (id == null) {
+            throw Refusal.invalid("post_logout_redirect_uri", "needs id_token_hint or client_id beside it");
+        }
+        if (clients.get(app.id(), id).stream()
+                .flatMap(client -> client.settings().postLogoutRedirectUris().stream())
+                .noneMatch(known -> known.admits(uri))) {
+            throw Refusal.invalid(
+                    "post_logout_redirect_uri",
+                    TypedText.printable(uri, Urls.MAX_LENGTH) + " is not registered for this client");
+        }
+        return new RedirectUri(uri);
+    }
+
+    private static VerifiedToken verify(KeyRings rings, Token hint) {
+        try {
+            return rings.verifyAtAnyAge(hint, TokenType.ID);
+        } catch (Refusal invalid) {
+            throw Refusal.invalid("id_token_hint", "is not an ID token of this issuer");
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package dev.latchkey.service.session;
+
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.session.Grant;
+import dev.latchkey.model.session.Session;
+import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.user.User;
+import dev.latchkey.provider.cache.CacheInvalidation;
+import dev.latchkey.provider.cache.RowCache;
+import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.database.RevokedTokenRepository;
+import dev.latchkey.provider.database.SessionRepository;
+import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.client.ClientDirectory;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whether what an access token stands for still stands: its client, its user, its session, its grant and the token itself.
+ * It answers from caches and never blocks. Whatever changes one of these must call the matching invalidate method.
+ */
+@Singleton
+public class Liveness {
+    private static final int CACHED = 20_000;
+
+    private final UserRepository userRows;
+    private final SessionRepository sessionRows;
+    private final GrantRepository grantRows;
+    private final RevokedTokenRepository revokedRows;
+    private final ClientDirectory clients;
+    private final Clock clock;
+    private final RowCache<User> users;
+    private final RowCache<Session> sessions;
+    private final RowCache<Grant> grants;
+    private final RowCache<Set<String>> revoked;
+
+    /** The grant's generation, and the user's last sign-in and password hash, may be a few minutes old. */
+    public record Holder(SignedIn signedIn, Grant grant) {}
+
+    Liveness(
+            UserRepository userRows,
+            SessionRepository sessionRows,
+            GrantRepository grantRows,
+            RevokedTokenRepository revokedRows,
+            ClientDirectory clients,
+            Clock clock,
+            CacheInvalidation invalidation) {
+        this.userRows = userRows;
+        this.sessionRows = sessionRows;
+        this.grantRows = grantRows;
+        this.revokedRows = revokedRows;
+        this.clients = clients;
+        this.clock = clock;
+        this.users = new RowCache<>("users", CACHED / 4, invalidation);
+        this.sessions = new RowCache<>("sessions", CACHED, invalidation);
+        this.grants = new RowCache<>("grants", CACHED, invalidation);
+        this.revoked = new RowCache<>("revoked", CACHED, invalidation);
+    }
+
+    /** For a user's access token. It fails with a refusal if anything behind the token has ended. */
+    public CompletableFuture<Holder> holderOf(App app, VerifiedToken token) {
+        GrantId grantId = token.get(SessionTokens.GRANT, GrantId::new);
+        UserId userId = token.get("sub", UserId::new);
+        CompletableFuture<User> user = users.get(userId.value(), () -> userRows.lookUp(app.id(), userId))
+                .thenApply(found -> found.filter(
+                                known -> known.barredAt(clock.instant()).isEmpty())
+                        .orElseThrow(Liveness::ended));
+        CompletableFuture<Grant> grant = grants.get(grantId.value(), () -> grantRows.lookUp(app.id(), grantId))
+                .thenApply(found -> found.orElseThrow(Liveness::ended))
+                .thenCompose(found -> requireClient(app, found.clientId()).thenApply(exists -> found));
+        return liveSession(app, token.get(SessionTokens.SESSION, SessionId::new))
+                .thenCombine(user, (session, known) -> new SignedIn(app, known, session))
+                .thenCombine(grant, Holder::new)
+                .thenCombine(requireNotRevoked(app, token), (holder, unrevoked) -> holder);
+    }
+
+    /** For a machine's access token. */
+    public CompletableFuture<Boolean> requireMachine(App app, VerifiedToken token) {
+        return requireClient(app, token.get("client_id", ClientId::new))
+                .thenCompose(exists -> requireNotRevoked(app, token));
+    }
+
+    public void revoke(App app, VerifiedToken accessToken) {
+        revokedRows.insert(app.id(), accessToken.text("sub"), accessToken.text("jti"), accessToken.time("exp"));
+        revoked.invalidate(subjectKey(app, accessToken));
+    }
+
+    public void invalidate(UserId user) {
+        users.invalidate(user.value());
+    }
+
+    void invalidate(SessionId session) {
+        sessions.invalidate(session.value());
+    }
+
+    void invalidate(GrantId grant) {
+        grants.invalidate(grant.value());
+    }
+
+    static Refusal ended() {
+        return Refusal.because(Problem.INVALID_TOKEN, "the token's session, grant, user or client has ended");
+    }
+
+    /** Using a session extends it without telling the caches, so one that looks expired is read again. */
+    private CompletableFuture<Session> liveSession(App app, SessionId id) {
+        Predicate<Session> isLive = session -> session.isLiveAt(clock.instant())
+                && clock.instant()
+                        .isBefore(app.settings().sessionEnd(session.authenticatedAt(), session.lastActiveAt()));
+        return sessions.get(id.value(), () -> sessionRows.lookUp(app.id(), id))
+                .thenCompose(cached -> cached.isEmpty() || isLive.test(cached.get())
+                        ? CompletableFuture.completedFuture(cached)
+                        : sessionRows.lookUp(app.id(), id))
+                .thenApply(found -> found.filter(isLive).orElseThrow(Liveness::ended));
+    }
+
+    private CompletableFuture<Boolean> requireClient(App app, @Nullable ClientId id) {
+        return id == null
+                ? CompletableFuture.completedFuture(true)
+                : clients.find(app.id(), id).thenApply(client -> require(client.isPresent()));
+    }
+
+    private CompletableFuture<Boolean> requireNotRevoked(App app, VerifiedToken token) {
+        return revoked.get(
+                        subjectKey(app, token),
+                        () -> revokedRows
+                                .lookUpIds(app.id(), token.text("sub"))
+                                .thenApply(ids -> Optional.of(Set.copyOf(ids))))
+                .thenApply(ids -> require(!ids.orElseThrow().contains(token.text("jti"))));
+    }
+
+    private static boolean require(boolean condition) {
+        if (!condition) {
+            throw ended();
+        }
+        return true;
+    }
+
+    private static String subjectKey(App app, VerifiedToken token) {
+        return app.id().value() + " " + token.text("sub");
+    }
+}

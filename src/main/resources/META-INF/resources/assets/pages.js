@@ -1,0 +1,23 @@
+// Conveniences for the hosted pages. Every page also works without this script.
+
+/** @type {Record<string, (form: HTMLFormElement) => void>} */
+const behaviours = {
+  submit: (form) => form.submit(),
+};
+
+for (const form of document.forms) {
+  behaviours[form.dataset.enhance ?? ""]?.(form);
+}
+
+// A second click would send a code that the first has already spent.
+addEventListener("submit", (event) => {
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  if (form.ariaBusy) event.preventDefault();
+  else if (!event.defaultPrevented) form.ariaBusy = "true";
+  setTimeout(() => (form.ariaBusy = null), 5000);
+});
+
+// The Back button can restore a page just as it was left.
+addEventListener("pageshow", () => {
+  for (const form of document.forms) form.ariaBusy = null;
+});
