@@ -1,8 +1,10 @@
-// Conveniences for the hosted pages. Every page also works without this script.
+// Conveniences for the hosted pages. Only passkeys need them.
+import * as passkeys from "./passkeys.js";
 
 /** @type {Record<string, (form: HTMLFormElement) => void>} */
 const behaviours = {
   submit: (form) => form.submit(),
+  passkey: passkeys.enhance,
 };
 
 for (const form of document.forms) {

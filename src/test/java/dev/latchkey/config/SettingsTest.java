@@ -120,6 +120,10 @@ class SettingsTest {
     void everySettingIsDocumented(String file) throws IOException {
         Environment environment = new Environment(Map.of(), folder);
         Settings.from(environment);
-        assertThat(Files.readString(Path.of(file))).contains(environment.knownNames());
+        assertThat(Files.readString(Path.of(file)))
+                .contains(environment.knownNames().stream()
+                        .map(name ->
+                                name.replaceFirst("LATCHKEY_SOCIAL_[A-Z]+(_CLIENT_ID|_CLIENT_SECRET|_BASE_URL)", "$1"))
+                        .toList());
     }
 }

@@ -56,7 +56,8 @@ class InputTest extends ServerTest {
     @Test
     void eachFaultNamesItsFieldAndCause() {
         TestApp app = newApp();
-        Answer missing = app.api().post("/sign-up").expectInvalid("email", "is required");
+        app.api().post("/sign-up", "email", newEmail()).expectInvalid("password", "is required");
+        Answer missing = app.api().post("/sign-in").expectInvalid("identifier", "is required");
         assertThat(missing.text("errors.1.field")).isEqualTo("password");
         app.startSignUp("ada", PASSWORD).expectInvalid("email", "e-mail address");
         app.startSignUp("a@example.com\nBcc: b@example.com", PASSWORD).expectInvalid("email", "line breaks");

@@ -23,6 +23,13 @@ public final class Fixtures {
                         .post("/invitations", "email", ServerTest.newEmail())
                         .expect(201)
                         .text("id"));
+        app.manage()
+                .json("PUT", "/providers/github", "client_id", "id", "client_secret", "secret")
+                .expect(200);
+        ids.put("provider", "github");
+        ids.put("passkey", new Authenticator().register(user).text("id"));
+        ids.put("identity", "idn_none");
+        ids.put("method", "totp");
         return ids;
     }
 }

@@ -1,5 +1,8 @@
 package dev.latchkey.support;
 
+import java.util.Arrays;
+import java.util.stream.Stream;
+
 /** The sign-in API of one App, as its users' devices call it. */
 public class Issuer {
     private final Http http;
@@ -45,6 +48,25 @@ public class Issuer {
 
     public Device signIn(String identifier) {
         return device(trySignIn(identifier, ServerTest.PASSWORD));
+    }
+
+    public Answer secondFactor(Answer step, String method, Object... fields) {
+        return api().post(
+                        "/sign-in/second-factor",
+                        Stream.concat(
+                                        Stream.of("flow_token", step.text("flow_token"), "method", method),
+                                        Arrays.stream(fields))
+                                .toArray());
+    }
+
+    public Answer tryEmailCode(String email) {
+        Answer step = api().post("/sign-in/email-code", "email", email).expectStep("needs_email_code");
+        return api().post(
+                        "/sign-in/email-code/verify",
+                        "flow_token",
+                        step.text("flow_token"),
+                        "code",
+                        mailbox.next(email, "sign-in code").code());
     }
 
     public Answer refresh(String refreshToken) {

@@ -9,10 +9,15 @@ import dev.latchkey.model.net.Urls;
 import jakarta.mail.Multipart;
 import jakarta.mail.internet.MimeMessage;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,7 +26,7 @@ public final class Mailbox implements AutoCloseable {
     private static final String PASSWORD = "p@ss ${word}/#";
 
     private final int port = Ports.free();
-    private final Map<String, Integer> read = new ConcurrentHashMap<>();
+    private final Set<Letter> read = Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
     private final Map<String, List<Letter>> received = new ConcurrentHashMap<>();
     private volatile GreenMail server;
 
@@ -66,16 +71,32 @@ public final class Mailbox implements AutoCloseable {
         server.start();
     }
 
-    /** Waits for the first mail to this address that has not been read. */
+    /** Waits for the first unread mail to this address, passing over the notices that many steps send in passing. */
     public Letter next(String address) {
-        int index = read.getOrDefault(address, 0);
-        await("mail to " + address)
+        return next(
+                address,
+                letter -> !letter.subject().startsWith("New sign-in")
+                        && !letter.subject().startsWith("Security notice"));
+    }
+
+    public Letter next(String address, String words) {
+        return next(address, letter -> letter.text().contains(words));
+    }
+
+    private Letter next(String address, Predicate<Letter> wanted) {
+        Letter letter = await("mail to " + address)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(10))
                 .atMost(Duration.ofSeconds(60))
-                .until(() -> all(address).size() > index);
-        read.put(address, index + 1);
-        return all(address).get(index);
+                .until(
+                        () -> all(address).stream()
+                                .filter(wanted)
+                                .filter(one -> !read.contains(one))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+        read.add(letter);
+        return letter;
     }
 
     public List<Letter> all(String address) {

@@ -14,6 +14,7 @@ import java.util.Map;
 public class TestServer implements QuarkusTestResourceLifecycleManager {
     public static String url;
     public static Mailbox mailbox;
+    public static Vendors vendors;
     public static Deployment deployment;
 
     private Foundation foundation;
@@ -24,25 +25,26 @@ public class TestServer implements QuarkusTestResourceLifecycleManager {
         mailbox = new Mailbox();
         folder = Folders.temporary();
         String port = Integer.toString(Ports.free());
-        Settings settings = Settings.from(new Environment(
-                Map.of(
-                        "LATCHKEY_PORT",
-                        port,
-                        "LATCHKEY_SMTP_URL",
-                        mailbox.url(),
-                        "LATCHKEY_MAIL_FROM",
-                        "Latchkey <no-reply@example.com>",
-                        "LATCHKEY_PASSWORD_HASH",
-                        "m=256,t=1,p=1",
-                        "LATCHKEY_TRUSTED_PROXIES",
-                        "127.0.0.1/32",
-                        "LATCHKEY_OUTBOUND_ALLOW",
-                        "127.0.0.1/32",
-                        "LATCHKEY_LOG_FORMAT",
-                        "text",
-                        "LATCHKEY_LOG_LEVEL",
-                        "warn"),
-                folder));
+        vendors = new Vendors();
+        Map<String, String> environment = new HashMap<>(vendors.settings());
+        environment.putAll(Map.of(
+                "LATCHKEY_PORT",
+                port,
+                "LATCHKEY_SMTP_URL",
+                mailbox.url(),
+                "LATCHKEY_MAIL_FROM",
+                "Latchkey <no-reply@example.com>",
+                "LATCHKEY_PASSWORD_HASH",
+                "m=256,t=1,p=1",
+                "LATCHKEY_TRUSTED_PROXIES",
+                "127.0.0.1/32",
+                "LATCHKEY_OUTBOUND_ALLOW",
+                "127.0.0.1/32",
+                "LATCHKEY_LOG_FORMAT",
+                "text",
+                "LATCHKEY_LOG_LEVEL",
+                "warn"));
+        Settings settings = Settings.from(new Environment(environment, folder));
         foundation = Foundation.lay(settings);
         deployment = foundation.deployment();
         url = settings.publicUrl().value();
@@ -56,6 +58,7 @@ public class TestServer implements QuarkusTestResourceLifecycleManager {
     public void stop() {
         foundation.close();
         mailbox.close();
+        vendors.close();
         Folders.delete(folder);
     }
 }

@@ -29,7 +29,8 @@ public record Brand(String name, @Nullable WebUrl logo, AccentColor accent, Stri
     String contentSecurityPolicy() {
         String styleHash = Base64.getEncoder()
                 .encodeToString(Base64.getUrlDecoder().decode(Digest.of(style()).value()));
-        return "default-src 'none'; script-src 'self'; style-src 'self' 'sha256-" + styleHash + "'; img-src 'self'"
+        return "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'sha256-" + styleHash
+                + "'; img-src 'self'"
                 + (logo == null
                         ? ""
                         : " " + WebOrigin.of(URI.create(logo.value())).value())

@@ -56,6 +56,14 @@ public record Field(
         return of("code", "text", "one-time-code");
     }
 
+    public static Field checkbox(String name, Object... arguments) {
+        return new Field(name, Texts.of("field." + name, arguments), "checkbox", "off", "", Use.OPTIONAL, null);
+    }
+
+    public boolean isCheckbox() {
+        return type.equals("checkbox");
+    }
+
     public Field filled(String typed) {
         return new Field(name, label, type, autocomplete, TypedText.printable(typed, Urls.MAX_LENGTH), use, hint);
     }

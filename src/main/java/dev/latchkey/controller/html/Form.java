@@ -54,6 +54,11 @@ public final class Form {
         return button(action, Look.PRIMARY);
     }
 
+    /** The form stays hidden unless a script can run the WebAuthn ceremony and put its result in "credential". */
+    public Form forPasskey() {
+        return hidden("credential", "").enhancedBy("passkey");
+    }
+
     /** Names what pages.js does with this form where scripts run. */
     public Form enhancedBy(String behaviour) {
         script = behaviour;

@@ -17,6 +17,10 @@ public final class Screen {
     private final List<String> bullets = new ArrayList<>();
     private final List<Form> forms = new ArrayList<>();
     private final List<Link> links = new ArrayList<>();
+    private final List<Link> choices = new ArrayList<>();
+    private final List<String> secrets = new ArrayList<>();
+    private @Nullable QrCode qrCode;
+    private @Nullable String quote;
     private @Nullable String notice;
     private @Nullable String footnote;
     private @Nullable Refusal refusal;
@@ -44,6 +48,45 @@ public final class Screen {
     public Screen link(Link link) {
         links.add(link);
         return this;
+    }
+
+    /** A link that looks like a button, above the forms. */
+    public Screen choice(Link link) {
+        choices.add(link);
+        return this;
+    }
+
+    /** Something to copy down. */
+    public Screen secret(String text) {
+        secrets.add(text);
+        return this;
+    }
+
+    public Screen qrCode(String text) {
+        qrCode = QrCode.of(text);
+        return this;
+    }
+
+    /** Someone else's words, with their line breaks. */
+    public Screen quote(String text) {
+        quote = text;
+        return this;
+    }
+
+    public List<Link> choices() {
+        return choices;
+    }
+
+    public List<String> secrets() {
+        return secrets;
+    }
+
+    public @Nullable QrCode qrCode() {
+        return qrCode;
+    }
+
+    public @Nullable String quote() {
+        return quote;
     }
 
     public Screen bullet(String text) {

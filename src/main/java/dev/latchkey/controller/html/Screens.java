@@ -6,6 +6,7 @@ import dev.latchkey.model.app.AppSettings;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -24,12 +25,18 @@ public class Screens {
 
         static native TemplateInstance screen(Screen screen, Brand brand);
 
+        static native TemplateInstance account(Screen screen, List<Section> sections, Brand brand);
+
         static native TemplateInstance home(Brand brand, String publicUrl);
     }
 
     /** A page that belongs to no App is shown under the product's name. */
     public Reply render(@Nullable App app, Screen screen) {
         return page(screen.status(), app, brand -> Templates.screen(screen, brand));
+    }
+
+    public Reply account(App app, Screen screen, List<Section> sections) {
+        return page(200, app, brand -> Templates.account(screen, sections, brand));
     }
 
     public Reply home() {

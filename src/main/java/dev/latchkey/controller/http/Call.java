@@ -7,8 +7,11 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.signin.Device;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.app.AppAdministration;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 /** The request at hand, for routes that run on a worker thread: its App, and who makes it. */
 @RequestScoped
 public class Call {
+    /** Carries the token of a device that may skip the second factor. */
+    public static final String DEVICE_HEADER = "Latchkey-Device-Token";
+
     private static final String APP = "app";
 
     private final RoutingContext http;
@@ -57,7 +63,21 @@ public class Call {
         if (manager != null) {
             return caller.as(manager.actor());
         }
-        return signedIn == null ? caller : caller.as(Actor.user(signedIn.user().id()));
+        String deviceToken = http.request().getHeader(DEVICE_HEADER);
+        Caller onDevice =
+                deviceToken == null ? caller : caller.on(new Device(null, null, Digest.of(deviceToken), null));
+        return signedIn == null
+                ? onDevice
+                : onDevice.as(Actor.user(signedIn.user().id()));
+    }
+
+    /** The page that a script calls from, whose host a passkey belongs to. */
+    public @Nullable WebOrigin page() {
+        String origin = http.request().getHeader("Origin");
+        return origin == null
+                ? null
+                : InvalidValue.ifValid(() -> new WebOrigin(origin))
+                        .orElseThrow(() -> Refusal.of(Problem.ORIGIN_NOT_ALLOWED));
     }
 
     /** The App whose issuer the path is under. */

@@ -14,6 +14,7 @@ import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.text.SearchText;
+import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Metadata;
 import dev.latchkey.model.user.Profile;
@@ -70,13 +71,15 @@ public class UsersResource {
             @JsonUnwrapped UserView user,
             Metadata privateMetadata,
             boolean banned,
-            @Nullable Instant expiresAt) {
+            @Nullable Instant expiresAt,
+            @JsonUnwrapped Duties duties) {
         static ManagedUserView of(User user) {
             return new ManagedUserView(
                     UserView.of(user),
                     user.details().privateMetadata(),
                     user.details().banned(),
-                    user.details().expiresAt());
+                    user.details().expiresAt(),
+                    user.duties());
         }
     }
 
@@ -93,15 +96,18 @@ public class UsersResource {
                                                             allOf = {
                                                                 UserDetails.class,
                                                                 Profile.class,
+                                                                Duties.class,
                                                                 UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
         UserDetails details = body.take(UserDetails.class, DEFAULTS);
         Profile profile = body.take(Profile.class, Profile.EMPTY);
+        Duties duties = body.take(Duties.class, Duties.NONE);
         return ManagedUserView.of(users.create(
                 call.managedApp(),
                 details,
                 profile,
+                duties,
                 body.rest(UserAdministration.NewPassword.class).password(),
                 call.caller()));
     }
@@ -136,6 +142,7 @@ public class UsersResource {
                                                             allOf = {
                                                                 UserDetails.class,
                                                                 Profile.class,
+                                                                Duties.class,
                                                                 UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
@@ -143,8 +150,10 @@ public class UsersResource {
         Patch<Profile> profile = body.takePatch(Profile.class, Profile.EMPTY);
         Patch<UserAdministration.NewPassword> password =
                 body.takePatch(UserAdministration.NewPassword.class, new UserAdministration.NewPassword(null));
+        Patch<Duties> duties = body.takePatch(Duties.class, Duties.NONE);
         body.requireNoOtherFields();
-        return ManagedUserView.of(users.update(call.managedApp(), user, details, profile, password, call.caller()));
+        return ManagedUserView.of(
+                users.update(call.managedApp(), user, details, profile, duties, password, call.caller()));
     }
 
     @DELETE

@@ -2,6 +2,7 @@ package dev.latchkey.controller.openapi;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Security;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import java.util.List;
@@ -81,6 +82,8 @@ public class ApiDocument implements OASFilter {
             if (operation.getTags().contains("Sign-in")) {
                 operation.addParameter(text("Latchkey-Refresh-Token", Parameter.In.HEADER)
                         .description("Send `cookie` to get the refresh token in an HttpOnly cookie."));
+                operation.addParameter(text(Call.DEVICE_HEADER, Parameter.In.HEADER)
+                        .description("The `device_token` of an earlier sign-in, to skip the second factor."));
             }
             String status = statuses.get(operation.getOperationId());
             APIResponse success = operation

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public class Browser {
     private static final String SESSION_COOKIE = "latchkey_session";
     private static final String DEVICE_COOKIE = "latchkey_device";
+    private static final String TRUST_COOKIE = "latchkey_trust";
     /** The longest that browsers allow. */
     private static final Duration DEVICE_LIFE = Duration.ofDays(400);
 
@@ -40,6 +41,7 @@ public class Browser {
                 .on(new Device(
                         device().digest(),
                         cookies.read(SESSION_COOKIE).map(Secret::digest).orElse(null),
+                        cookies.read(TRUST_COOKIE).map(Secret::digest).orElse(null),
                         next));
     }
 
@@ -53,6 +55,13 @@ public class Browser {
                 SESSION_COOKIE,
                 cookie,
                 Duration.ofSeconds(holder.app().settings().sessionSeconds()));
+    }
+
+    void trust(Secret deviceToken) {
+        cookies.write(
+                TRUST_COOKIE,
+                deviceToken,
+                Duration.ofDays(call.app().settings().secondFactors().trustDeviceDays()));
     }
 
     /** Only a page of this App, shown in this browser, can know it. */

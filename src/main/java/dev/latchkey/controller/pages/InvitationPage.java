@@ -1,9 +1,12 @@
 package dev.latchkey.controller.pages;
 
+import dev.latchkey.controller.html.Field;
+import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.signin.Challenge;
 import dev.latchkey.model.signin.LinkPage;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Profile;
@@ -39,15 +42,25 @@ public class InvitationPage {
             signUp.registerInvited(
                     call.app(),
                     token,
-                    new SignUp.Form(email, fields.required("password", Password::new), null, Profile.EMPTY),
+                    new SignUp.Form(
+                            email,
+                            usesPasswords() ? fields.required("password", Password::new) : null,
+                            null,
+                            Profile.EMPTY),
                     call.caller());
             return onward.finished(Screen.of("joined", call.app().name()));
         });
     }
 
     private Screen screen(Token token) {
-        return Screen.of("invitation", call.app().name())
-                .form(links.passwordForm(LinkPage.INVITATION, token, signUp.invitationBehind(call.app(), token))
-                        .submit("sign_up"));
+        Challenge invitation = signUp.invitationBehind(call.app(), token);
+        Form form = usesPasswords()
+                ? links.passwordForm(LinkPage.INVITATION, token, invitation)
+                : links.form(LinkPage.INVITATION, token).field(Field.knownEmail(invitation.email()));
+        return Screen.of("invitation", call.app().name()).form(form.submit("sign_up"));
+    }
+
+    private boolean usesPasswords() {
+        return call.app().settings().signInMethods().password();
     }
 }

@@ -59,7 +59,7 @@ class LinkForms {
             return page.apply(token).failed(refusal);
         } catch (Refusal unusable) {
             if (unusable.problem() != Problem.INVALID_TOKEN) {
-                throw unusable;
+                return Screen.error(unusable);
             }
             // The link is also spent when it worked and the sign-in after it was refused.
             return refusal == null || refusal.problem() == Problem.INVALID_TOKEN

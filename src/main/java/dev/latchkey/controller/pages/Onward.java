@@ -5,15 +5,18 @@ import dev.latchkey.controller.html.Screen;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Outcome;
+import dev.latchkey.model.signin.Passed;
 import dev.latchkey.model.signin.Proof;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The pages' face of the sign-in state machine: it turns a session into a cookie, and any other outcome into a page. */
 @Singleton
-class Onward {
-    static final String FLOW = "flow";
+public class Onward {
+    public static final String FLOW = "flow";
 
     private final Site site;
     private final Browser browser;
@@ -23,26 +26,24 @@ class Onward {
         this.browser = browser;
     }
 
-    Response after(Outcome outcome, @Nullable Destination next) {
-        return after(outcome, next, "");
+    /** A redirect, so that Back and Reload find a page to GET and no form to send again. */
+    public Response after(Outcome outcome, @Nullable Destination next, String... query) {
+        return Site.leaveFor(urlAfter(outcome, next, query));
     }
 
-    /** Always a redirect, so that Back and Reload find a page to GET and no form to send again. */
-    Response after(Outcome outcome, @Nullable Destination next, String notice) {
-        if (outcome instanceof Outcome.Waiting waiting) {
-            return site.goTo(
-                    Site.page(Site.STEP, next, FLOW, waiting.flowToken().value(), "notice", notice));
+    /** Recovery codes cannot travel in a URL, so they are shown on the way. */
+    public Response after(Passed passed, @Nullable Destination next) {
+        if (passed.deviceToken() != null) {
+            browser.trust(passed.deviceToken());
         }
-        browser.hold(((Outcome.Complete) outcome).signedIn());
-        return signedIn(next);
+        String url = urlAfter(passed.outcome(), next);
+        return passed.recoveryCodes().isEmpty()
+                ? Site.leaveFor(url)
+                : site.show(FactorScreens.recoveryCodes(passed.recoveryCodes(), url));
     }
 
     Response signedIn(@Nullable Destination next) {
-        if (next != null) {
-            return site.goTo(next.value());
-        }
-        WebUrl home = site.app().settings().homeUrl();
-        return home == null ? site.goTo(AccountPage.PATH) : Site.leaveFor(home.value());
+        return Site.leaveFor(urlOf(next));
     }
 
     /** After a mailed link: the sign-in goes on if it began in this browser, and otherwise the page says what to do. */
@@ -57,5 +58,25 @@ class Onward {
                 home == null
                         ? done
                         : done.link(Link.of("home", home.value(), site.app().name())));
+    }
+
+    private String urlAfter(Outcome outcome, @Nullable Destination next, String... query) {
+        if (outcome instanceof Outcome.Waiting waiting) {
+            return site.issuer()
+                    + Site.page(
+                            Site.STEP,
+                            next,
+                            Stream.concat(Stream.of(FLOW, waiting.flowToken().value()), Arrays.stream(query))
+                                    .toArray(String[]::new));
+        }
+        browser.hold(((Outcome.Complete) outcome).signedIn());
+        return urlOf(next);
+    }
+
+    private String urlOf(@Nullable Destination next) {
+        WebUrl home = site.app().settings().homeUrl();
+        return next == null && home != null
+                ? home.value()
+                : site.issuer() + (next == null ? Site.ACCOUNT : next.value());
     }
 }

@@ -1,20 +1,28 @@
 package dev.latchkey.controller.pages;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.html.Link;
+import dev.latchkey.controller.html.Reply;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.html.Screens;
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.signin.Destination;
+import dev.latchkey.model.social.ProviderName;
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.Texts;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The hosted pages of the App at hand: their addresses, and the replies that show them or lead to them. */
@@ -24,6 +32,7 @@ public class Site {
     public static final String SIGN_UP = "/sign-up";
     public static final String STEP = "/continue";
     public static final String FORGOT = "/forgot-password";
+    public static final String ACCOUNT = "/account";
     public static final String SIGN_OUT = "/sign-out";
 
     /** The parameter that carries a {@link Destination} from page to page, so that each tab has its own. */
@@ -92,6 +101,20 @@ public class Site {
 
     public Response goTo(String page) {
         return leaveFor(issuer() + page);
+    }
+
+    /** Where a sign-in with a social provider starts. */
+    public static String social(ProviderName provider, @Nullable Destination next) {
+        return page("/social/" + provider.value(), next);
+    }
+
+    /** Answers the script that is about to run a passkey's ceremony. Any other request without a credential is refused. */
+    public Response passkeyOptions(Supplier<ObjectNode> options) {
+        if (!MediaType.APPLICATION_JSON.equals(http().request().getHeader("Accept"))) {
+            throw Refusal.of(Problem.INVALID_PASSKEY, Texts.of("error.passkey"));
+        }
+        return Reply.of(200, MediaType.APPLICATION_JSON, options.get().toString())
+                .toResponse();
     }
 
     public Response show(Screen screen) {

@@ -5,6 +5,8 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
+import dev.latchkey.controller.view.ActivityView;
+import dev.latchkey.controller.view.PersonalData;
 import dev.latchkey.controller.view.Reauthentication;
 import dev.latchkey.controller.view.SessionView;
 import dev.latchkey.controller.view.UserView;
@@ -48,12 +50,14 @@ public class MeResource {
     private final SelfService self;
     private final EmailChange emailChange;
     private final Sessions sessions;
+    private final PersonalData personalData;
 
-    MeResource(Call call, SelfService self, EmailChange emailChange, Sessions sessions) {
+    MeResource(Call call, SelfService self, EmailChange emailChange, Sessions sessions, PersonalData personalData) {
         this.call = call;
         this.self = self;
         this.emailChange = emailChange;
         this.sessions = sessions;
+        this.personalData = personalData;
     }
 
     public record PasswordChangeRequest(
@@ -108,6 +112,20 @@ public class MeResource {
     @Operation(summary = "Move to the new address with the mailed code")
     public UserView confirmEmailChange(EmailCodeRequest request) {
         return UserView.of(emailChange.confirm(call.signedIn(), request.code(), call.caller()));
+    }
+
+    @GET
+    @Path("/activity")
+    @Operation(summary = "List what has happened to the user's account")
+    public Page<ActivityView> listMyActivity(@BeanParam Paging paging) {
+        return personalData.activity(call.signedIn(), paging.request());
+    }
+
+    @GET
+    @Path("/data")
+    @Operation(summary = "Download the user's data")
+    public PersonalData.Document getMyData() {
+        return personalData.of(call.signedIn());
     }
 
     @GET

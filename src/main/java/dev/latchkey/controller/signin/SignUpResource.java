@@ -37,7 +37,7 @@ public class SignUpResource {
 
     public record SignUpRequest(
             @NotNull Email email,
-            @NotNull Password password,
+            @Nullable Password password,
             @Nullable Username username,
             @Nullable Name givenName,
             @Nullable Name familyName,

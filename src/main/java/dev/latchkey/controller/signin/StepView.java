@@ -1,8 +1,13 @@
 package dev.latchkey.controller.signin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.latchkey.controller.view.UserView;
+import dev.latchkey.model.factor.RecoveryCode;
+import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.signin.Question;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -16,4 +21,7 @@ public record StepView(
         @Nullable String tokenType,
         @Nullable Long expiresIn,
         @Nullable Token refreshToken,
-        @Nullable UserView user) {}
+        @Nullable UserView user,
+        @JsonUnwrapped Question question,
+        @Nullable Secret deviceToken,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<RecoveryCode> recoveryCodes) {}

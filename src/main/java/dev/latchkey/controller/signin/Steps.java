@@ -1,10 +1,16 @@
 package dev.latchkey.controller.signin;
 
 import dev.latchkey.controller.view.UserView;
+import dev.latchkey.model.factor.RecoveryCode;
+import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.signin.Outcome;
+import dev.latchkey.model.signin.Passed;
+import dev.latchkey.model.signin.Question;
 import dev.latchkey.service.session.SessionTokens;
 import jakarta.inject.Singleton;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON face of the sign-in state machine: it turns a session into tokens, and any other outcome into a step. */
 @Singleton
@@ -18,13 +24,36 @@ class Steps {
     }
 
     StepView render(Outcome outcome) {
-        if (outcome instanceof Outcome.Waiting waiting) {
-            return new StepView(waiting.step().wireName(), waiting.flowToken(), null, null, null, null, null);
+        return render(Passed.of(outcome));
+    }
+
+    StepView render(Passed passed) {
+        if (passed.outcome() instanceof Outcome.Waiting waiting) {
+            return new StepView(
+                    waiting.step().wireName(),
+                    waiting.flowToken(),
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    waiting.question(),
+                    passed.deviceToken(),
+                    passed.recoveryCodes());
         }
-        return render(tokens.issueFirst(((Outcome.Complete) outcome).signedIn()), cookie.isAskedFor());
+        return complete(
+                tokens.issueFirst(((Outcome.Complete) passed.outcome()).signedIn()),
+                cookie.isAskedFor(),
+                passed.deviceToken(),
+                passed.recoveryCodes());
     }
 
     StepView render(IssuedTokens issued, boolean inCookie) {
+        return complete(issued, inCookie, null, List.of());
+    }
+
+    private StepView complete(
+            IssuedTokens issued, boolean inCookie, @Nullable Secret deviceToken, List<RecoveryCode> recoveryCodes) {
         if (inCookie) {
             cookie.write(issued);
         }
@@ -35,6 +64,9 @@ class Steps {
                 "Bearer",
                 issued.expiresIn(),
                 inCookie ? null : issued.refreshToken(),
-                UserView.of(issued.holder().user()));
+                UserView.of(issued.holder().user()),
+                Question.NONE,
+                deviceToken,
+                recoveryCodes);
     }
 }

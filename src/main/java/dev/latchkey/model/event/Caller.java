@@ -30,7 +30,12 @@ public record Caller(
 
     /** Whether this request comes from the same browser as an earlier one. */
     public boolean isOn(@Nullable Device earlier) {
-        return device != null && earlier != null && device.id().matches(earlier.id());
+        return earlier != null && earlier.id() != null && earlier.id().equals(deviceId());
+    }
+
+    /** Whether a client wants this sign-in to have a second factor. */
+    public boolean stepsUp() {
+        return device != null && device.next() != null && device.next().isStepUp();
     }
 
     /** Whether this request comes from the same subscriber line as an earlier one. */

@@ -8,6 +8,7 @@ public enum EndReason implements WireName {
     REVOKED,
     REFRESH_TOKEN_REUSED,
     PASSWORD_CHANGED,
+    ADDRESS_CLAIMED,
     USER_BANNED,
     USER_DELETED
 }

@@ -5,6 +5,7 @@ import dev.latchkey.model.oauth.RequestedClaims;
 import dev.latchkey.model.oauth.Scopes;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What was granted, and the sign-in that it rested on, which stays as it was if the user signs in again later. */
@@ -16,6 +17,9 @@ public record GrantTerms(Scopes scopes, @Nullable RequestedClaims claims, Instan
     }
 
     public List<String> amr() {
-        return methods.stream().map(AuthMethod::amr).distinct().toList();
+        Stream<String> summary = Assurance.of(methods) == Assurance.MULTI_FACTOR ? Stream.of("mfa") : Stream.empty();
+        return Stream.concat(methods.stream().map(AuthMethod::amr), summary)
+                .distinct()
+                .toList();
     }
 }

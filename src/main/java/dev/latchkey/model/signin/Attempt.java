@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A sign-in that waits at a step. Its flow token names it.
  *
  * @param progress null while it is not known who is signing in, as in a sign-up
+ * @param applicant someone from a social provider who has yet to give an address
  * @param challengeId the mailed code that the step waits for, if any
  * @param deviceId the only browser that may go on with it, if it began on a hosted page
  */
@@ -19,6 +20,7 @@ public record Attempt(
         AppId appId,
         Step step,
         @Nullable Progress progress,
+        @Nullable Applicant applicant,
         @Nullable ChallengeId challengeId,
         @Nullable Digest deviceId,
         Instant expiresAt) {}

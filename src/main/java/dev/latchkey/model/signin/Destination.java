@@ -9,9 +9,20 @@ public record Destination(String value) implements TextValue {
     private static final Pattern SHAPE =
             Pattern.compile("/(oauth2/authorize|account(/[a-z-]+)?)(\\?[A-Za-z0-9%&=._*~-]*)?");
 
+    private static final String STEP_UP = "&latchkey_step_up=1";
+
     public Destination {
         if (!SHAPE.matcher(value).matches()) {
             throw new InvalidValue("must be a page of this App");
         }
+    }
+
+    /** Marks the sign-in on the way here as one that needs a second factor. Removing the mark only yields a lower acr. */
+    public Destination stepUp(boolean wanted) {
+        return wanted && !isStepUp() ? new Destination(value + STEP_UP) : this;
+    }
+
+    public boolean isStepUp() {
+        return value.contains(STEP_UP);
     }
 }

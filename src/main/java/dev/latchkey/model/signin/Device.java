@@ -5,10 +5,15 @@ import dev.latchkey.model.secret.Digest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The browser behind a request to a hosted page, by the hashes of its cookies.
+ * The device behind a request, by the hashes of the secrets that it holds.
  *
- * @param session that of the session cookie, if the browser has one
+ * @param id that of a browser at the hosted pages; a caller of the API has none
+ * @param session that of the session cookie
+ * @param trust that of the token which lets it skip the second factor
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Device(
-        Digest id, @Nullable Digest session, @Nullable Destination next) {}
+        @Nullable Digest id,
+        @Nullable Digest session,
+        @Nullable Digest trust,
+        @Nullable Destination next) {}

@@ -6,11 +6,14 @@ public final class LinkPage {
     public static final String INVITATION = "/invitation";
     public static final String RESET_PASSWORD = "/reset-password";
 
+    public static final String SIGN_IN = "/sign-in-link";
+
     private LinkPage() {}
 
     public static String of(Purpose purpose) {
         return switch (purpose) {
-            case SIGN_UP, VERIFY_EMAIL, CHANGE_EMAIL -> CONFIRM;
+            case SIGN_IN -> SIGN_IN;
+            case SECOND_FACTOR, SIGN_UP, VERIFY_EMAIL, CHANGE_EMAIL -> CONFIRM;
             case INVITATION -> INVITATION;
             case RESET_PASSWORD -> RESET_PASSWORD;
         };

@@ -7,5 +7,9 @@ import dev.latchkey.model.session.SignedIn;
 public sealed interface Outcome {
     record Complete(SignedIn signedIn) implements Outcome {}
 
-    record Waiting(Step step, Token flowToken) implements Outcome {}
+    record Waiting(Step step, Token flowToken, Question question) implements Outcome {
+        public Waiting asking(Question more) {
+            return new Waiting(step, flowToken, more);
+        }
+    }
 }

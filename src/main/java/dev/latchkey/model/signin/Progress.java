@@ -24,4 +24,18 @@ public record Progress(UserId userId, int credentialsVersion, List<AuthMethod> m
     public boolean isAbout(User user) {
         return user.id().equals(userId) && user.credentialsVersion() == credentialsVersion;
     }
+
+    public boolean hasSecondFactor() {
+        return methods.stream().anyMatch(method -> method.isMultiFactor() && method != AuthMethod.PASSKEY);
+    }
+
+    /** Whether the mailbox is all that they have proven, so that it cannot also be their second factor. */
+    public boolean restsOnEmail() {
+        return methods.stream().allMatch(AuthMethod.EMAIL::equals);
+    }
+
+    /** The same proofs, after the person has themselves changed their password. */
+    public Progress about(User changed) {
+        return new Progress(userId, changed.credentialsVersion(), methods);
+    }
 }

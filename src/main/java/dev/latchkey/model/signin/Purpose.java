@@ -10,6 +10,9 @@ public enum Purpose implements WireName {
     /** The address of a user whom a tenant created. */
     VERIFY_EMAIL(TokenType.CONFIRMATION, Duration.ofHours(24)),
     CHANGE_EMAIL(TokenType.CONFIRMATION, Duration.ofHours(24)),
+    SIGN_IN(TokenType.CONFIRMATION, Duration.ofMinutes(10)),
+    /** It has no link, which would let the mailbox alone through. */
+    SECOND_FACTOR(TokenType.CONFIRMATION, Duration.ofMinutes(10)),
     INVITATION(TokenType.CONFIRMATION, Duration.ofHours(24)),
     RESET_PASSWORD(TokenType.RESET, Duration.ofMinutes(30));
 

@@ -1,5 +1,7 @@
 package dev.latchkey.model.text;
 
+import static java.util.stream.Collectors.joining;
+
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -31,6 +33,19 @@ public final class TypedText {
             throw new InvalidValue("must not hold line breaks or control characters");
         }
         return line;
+    }
+
+    /** Text that may run over several lines, each cleaned as {@link #line} does. */
+    public static String lines(String text, int maxLength) {
+        String lines = text.lines()
+                .map(TypedText::trim)
+                .filter(line -> !line.isEmpty())
+                .map(line -> line(line, maxLength))
+                .collect(joining("\n"));
+        if (lines.isEmpty() || lines.length() > maxLength) {
+            throw new InvalidValue("must be 1 to " + maxLength + " characters");
+        }
+        return lines;
     }
 
     /** The form in which two spellings of one word compare equal: no case, no full-width or decomposed letters. */

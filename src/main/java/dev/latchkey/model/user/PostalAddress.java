@@ -1,9 +1,6 @@
 package dev.latchkey.model.user;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.TypedText;
@@ -24,14 +21,7 @@ public record PostalAddress(
     /** Text that may run over a few lines. */
     public record Lines(String value) implements TextValue {
         public Lines {
-            value = value.lines()
-                    .map(TypedText::trim)
-                    .filter(line -> !line.isEmpty())
-                    .map(line -> new Name(line).value())
-                    .collect(joining("\n"));
-            if (value.isEmpty() || value.length() > 1000) {
-                throw new InvalidValue("must be 1 to 1000 characters");
-            }
+            value = TypedText.lines(value, 1000);
         }
     }
 }

@@ -37,8 +37,13 @@ public record Profile(
     }
 
     public static Profile named(@Nullable Name given, @Nullable Name family) {
+        return of(null, given, family, null);
+    }
+
+    public static Profile of(
+            @Nullable Name name, @Nullable Name given, @Nullable Name family, @Nullable WebUrl picture) {
         return new Profile(
-                null, given, family, null, null, null, null, null, null, null, null, null, null, null, null, null);
+                name, given, family, null, null, null, null, picture, null, null, null, null, null, null, null, null);
     }
 
     /** A new phone number is unverified unless the patch says otherwise. */

@@ -18,6 +18,7 @@ public record User(
         AppId appId,
         UserDetails details,
         Profile profile,
+        Duties duties,
         @Nullable PasswordHash passwordHash,
         int credentialsVersion,
         Instant createdAt,
@@ -26,7 +27,7 @@ public record User(
 
     public static User create(
             AppId app, UserDetails details, Profile profile, @Nullable PasswordHash password, Instant now) {
-        return new User(UserId.random(), app, details, profile, password, 0, now, now, null);
+        return new User(UserId.random(), app, details, profile, Duties.NONE, password, 0, now, now, null);
     }
 
     public Email email() {
@@ -35,15 +36,36 @@ public record User(
 
     public User with(UserDetails newDetails, Profile newProfile, Instant now) {
         int version = newDetails.email().equals(email()) ? credentialsVersion : credentialsVersion + 1;
-        return new User(id, appId, newDetails, newProfile, passwordHash, version, createdAt, now, lastSignInAt);
+        return new User(id, appId, newDetails, newProfile, duties, passwordHash, version, createdAt, now, lastSignInAt);
     }
 
     public User withPassword(@Nullable PasswordHash hash, Instant now) {
-        return new User(id, appId, details, profile, hash, credentialsVersion + 1, createdAt, now, lastSignInAt);
+        return new User(
+                id, appId, details, profile, duties, hash, credentialsVersion + 1, createdAt, now, lastSignInAt);
+    }
+
+    /** A password that the user chose, which is all that a demand for a new one asks. */
+    public User withOwnPassword(@Nullable PasswordHash hash, Instant now) {
+        return withPassword(hash, now).with(duties.without(Duties.RequiredAction.SET_PASSWORD));
+    }
+
+    public User with(Duties newDuties) {
+        return new User(
+                id,
+                appId,
+                details,
+                profile,
+                newDuties,
+                passwordHash,
+                credentialsVersion,
+                createdAt,
+                updatedAt,
+                lastSignInAt);
     }
 
     public User signedInAt(Instant now) {
-        return new User(id, appId, details, profile, passwordHash, credentialsVersion, createdAt, updatedAt, now);
+        return new User(
+                id, appId, details, profile, duties, passwordHash, credentialsVersion, createdAt, updatedAt, now);
     }
 
     /** Why this user may not hold a session now, if anything stands in the way. */

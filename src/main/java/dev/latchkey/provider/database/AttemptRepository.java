@@ -4,6 +4,7 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.AttemptId;
 import dev.latchkey.model.id.ChallengeId;
 import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Attempt;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Step;
@@ -22,8 +23,9 @@ public class AttemptRepository {
         Progress progress = attempt.progress();
         sql.update(
                 """
-                INSERT INTO sign_in_attempts (id, app_id, step, user_id, progress, challenge_id, device_digest, expires_at)
-                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8)""",
+                INSERT INTO sign_in_attempts (id, app_id, step, user_id, progress, challenge_id, device_digest, expires_at,
+                    applicant)
+                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8, $9::text::jsonb)""",
                 attempt.id(),
                 attempt.appId(),
                 attempt.step(),
@@ -31,7 +33,24 @@ public class AttemptRepository {
                 Sql.document(progress),
                 attempt.challengeId(),
                 attempt.deviceId(),
-                attempt.expiresAt());
+                attempt.expiresAt(),
+                Sql.document(attempt.applicant()));
+    }
+
+    /** False once the tries are used up. */
+    public boolean countTry(Attempt attempt, int maxTries) {
+        return sql.update(
+                        "UPDATE sign_in_attempts SET tries = tries + 1 WHERE app_id = $1 AND id = $2 AND tries < $3",
+                        attempt.appId(),
+                        attempt.id(),
+                        maxTries)
+                == 1;
+    }
+
+    /** True for exactly one caller, which is what lets a step be passed once. */
+    public boolean delete(Attempt attempt) {
+        return sql.update("DELETE FROM sign_in_attempts WHERE app_id = $1 AND id = $2", attempt.appId(), attempt.id())
+                == 1;
     }
 
     public Optional<Attempt> find(AppId app, AttemptId id) {
@@ -45,6 +64,7 @@ public class AttemptRepository {
                 row.value("app_id", AppId::new),
                 row.constant("step", Step.class),
                 row.optionalDocument("progress", Progress.class),
+                row.optionalDocument("applicant", Applicant.class),
                 row.optional("challenge_id", ChallengeId::new),
                 row.optional("device_digest", Digest::new),
                 row.time("expires_at"));

@@ -1,5 +1,6 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.model.authorization.AuthorizationCode;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
@@ -7,7 +8,6 @@ import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.secret.Digest;
-import dev.latchkey.model.session.AuthorizationCode;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Optional;

@@ -20,7 +20,7 @@ public class DataKeyRepository {
 
     public void insert(WrappedDataKey key) {
         sql.update(
-                "INSERT INTO data_keys (id, app_id, user_id, purpose, kek_id, wrapped_key) VALUES ($1, $2, $3, $4, $5, $6)",
+                "INSERT INTO data_keys (id, app_id, user_id, purpose, kek_id, wrapped_key) VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT (user_id) DO NOTHING",
                 key.id(),
                 key.appId(),
                 key.userId(),
@@ -32,6 +32,10 @@ public class DataKeyRepository {
     public CompletableFuture<Optional<WrappedDataKey>> lookUp(AppId app) {
         return sql.lookUpOne(
                 DataKeyRepository::key, "SELECT * FROM data_keys WHERE app_id = $1 AND user_id IS NULL", app);
+    }
+
+    public Optional<WrappedDataKey> find(AppId app, UserId user) {
+        return sql.one(DataKeyRepository::key, "SELECT * FROM data_keys WHERE app_id = $1 AND user_id = $2", app, user);
     }
 
     private static WrappedDataKey key(Columns row) {

@@ -7,8 +7,15 @@ import java.util.List;
 /** Deletes rows whose time is up, a small batch at a time, so that no statement holds many locks. */
 @Singleton
 public class ExpiredRows {
-    private static final List<String> TABLES =
-            List.of("sign_in_attempts", "challenges", "authorization_codes", "revoked_tokens", "sessions");
+    private static final List<String> TABLES = List.of(
+            "sign_in_attempts",
+            "challenges",
+            "authorization_codes",
+            "revoked_tokens",
+            "passkey_ceremonies",
+            "social_trips",
+            "devices",
+            "sessions");
     private static final int BATCH = 500;
 
     private final Sql sql;

@@ -52,6 +52,7 @@ final class Failures {
         return switch (index) {
             case "users_email" -> Refusal.at(Problem.EMAIL_TAKEN, "email", "is taken");
             case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
+            case "identities_subject" -> Refusal.of(Problem.IDENTITY_TAKEN);
             default -> Refusal.because(Problem.CONFLICT, "duplicate in " + index);
         };
     }

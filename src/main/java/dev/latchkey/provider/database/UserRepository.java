@@ -11,6 +11,7 @@ import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.Metadata;
@@ -31,8 +32,9 @@ import org.jspecify.annotations.Nullable;
 public class UserRepository {
     private static final String INSERT = """
             INSERT INTO users (app_id, id, email, email_verified, username, roles, public_metadata, private_metadata,
-                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16)""";
+                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at,
+                duties)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16, $17::text::jsonb)""";
 
     private final Sql sql;
 
@@ -50,7 +52,8 @@ public class UserRepository {
         sql.update("""
                 UPDATE users SET email = $3, email_verified = $4, username = $5, roles = $6, public_metadata = $7,
                     private_metadata = $8, banned = $9, expires_at = $10, profile = $11::text::jsonb, search_text = $12,
-                    password_hash = $13, credentials_version = $14, updated_at = $15, created_at = $16
+                    password_hash = $13, credentials_version = $14, updated_at = $15, created_at = $16,
+                    duties = $17::text::jsonb
                 WHERE app_id = $1 AND id = $2""", columns(user));
     }
 
@@ -134,7 +137,8 @@ public class UserRepository {
             user.passwordHash(),
             user.credentialsVersion(),
             user.updatedAt(),
-            user.createdAt()
+            user.createdAt(),
+            Json.write(user.duties())
         };
     }
 
@@ -166,6 +170,7 @@ public class UserRepository {
                 row.value("app_id", AppId::new),
                 details,
                 row.document("profile", Profile.class),
+                row.document("duties", Duties.class),
                 row.optional("password_hash", PasswordHash::new),
                 row.integer("credentials_version"),
                 row.time("created_at"),

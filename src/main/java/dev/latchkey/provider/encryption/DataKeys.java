@@ -5,13 +5,14 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.token.KekPurpose;
 import dev.latchkey.model.token.WrappedDataKey;
+import dev.latchkey.model.user.User;
 import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.database.DataKeyRepository;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
 
-/** Each App's data key, which encrypts its private keys, codes and outgoing messages. */
+/** Each App's data key, which encrypts its private keys, codes and outgoing messages, and each user's. */
 @Singleton
 public class DataKeys {
     private final Envelope envelope;
@@ -37,5 +38,14 @@ public class DataKeys {
 
     public DataKey of(AppId app) {
         return Futures.await(load(app));
+    }
+
+    /** A user's own key, made when it is first needed. That of an Account's owner is under the accounts KEK. */
+    public DataKey of(User user) {
+        return envelope.unwrap(repository.find(user.appId(), user.id()).orElseGet(() -> {
+            repository.insert(envelope.create(
+                    user.appId(), user.id(), user.appId().isPlatform() ? KekPurpose.ACCOUNTS : KekPurpose.USERS));
+            return repository.find(user.appId(), user.id()).orElseThrow();
+        }));
     }
 }

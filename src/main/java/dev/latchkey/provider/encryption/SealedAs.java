@@ -6,5 +6,8 @@ import dev.latchkey.model.text.WireName;
 public enum SealedAs implements WireName {
     PRIVATE_KEY,
     CHALLENGE_CODE,
-    OUTBOX_PAYLOAD
+    OUTBOX_PAYLOAD,
+    TOTP_SECRET,
+    PROVIDER_SECRET,
+    SOCIAL_TRIP
 }

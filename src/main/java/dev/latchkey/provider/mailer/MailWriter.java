@@ -36,8 +36,10 @@ public class MailWriter {
             String action,
             String footer) {}
 
-    public Mail write(App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link) {
-        UnaryOperator<String> text = part -> Texts.of("mail." + kind.wireName() + "." + part, app.name(), to.value());
+    public Mail write(
+            App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link, String detail) {
+        UnaryOperator<String> text =
+                part -> Texts.of("mail." + kind.wireName() + "." + part, app.name(), to.value(), detail);
         Content content = new Content(
                 app.name(),
                 app.settings().accentColor(),

@@ -12,6 +12,7 @@ import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.Challenge;
 import dev.latchkey.model.signin.LinkPage;
 import dev.latchkey.model.signin.Purpose;
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.provider.database.ChallengeRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.encryption.DataKeys;
@@ -61,8 +62,8 @@ public class Challenges {
     }
 
     /**
-     * Take the {@linkplain Mailer#takeAllowance mail allowance} first. The mail ALREADY_REGISTERED shows neither the code
-     * nor the link, but they are made all the same, so that nothing tells the caller which mail was sent.
+     * Take the {@linkplain Mailer#takeAllowance mail allowance} first. Some mails show neither the code nor the link,
+     * but they are made all the same, so that nothing tells the caller which mail was sent.
      */
     public Challenge send(App app, Challenge.Subject subject, MailKind kind, Caller caller) {
         Purpose purpose = subject.purpose();
@@ -86,10 +87,10 @@ public class Challenges {
                                 code.value(),
                                 SealedAs.CHALLENGE_CODE,
                                 challenge.id().value());
-        boolean withheld = kind == MailKind.ALREADY_REGISTERED;
+
         transactions.run(() -> {
             challenges.insert(challenge, ciphertext);
-            mailer.send(app, subject.email(), kind, withheld ? null : code, withheld ? null : link);
+            mailer.send(app, subject.email(), kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null);
         });
         return challenge;
     }
@@ -108,7 +109,10 @@ public class Challenges {
 
     /** Refuses a wrong code. Tries are counted for each code, and for the address across all of its codes. */
     public void checkCode(Challenge challenge, OneTimeCode offered) {
-        if (!limits.guess(Limit.WRONG_CODES, () -> matches(challenge, offered), challenge.appId(), challenge.email())) {
+        // Only someone who has passed a first factor can guess at a second, so strangers must not use up those tries.
+        TextValue isSecond = () -> Boolean.toString(challenge.purpose() == Purpose.SECOND_FACTOR);
+        if (!limits.guess(
+                Limit.WRONG_CODES, () -> matches(challenge, offered), challenge.appId(), challenge.email(), isSecond)) {
             throw Refusal.at(Problem.INVALID_CODE, "code", "is wrong or has expired");
         }
     }

@@ -20,7 +20,9 @@ public enum Limit {
     NOTICES_PER_RECIPIENT(20, 15, false),
     WRONG_PASSWORDS(10, 10, false),
     WRONG_PASSWORDS_AT_KNOWN_ADDRESS(5, 10, false),
-    WRONG_CODES(10, 60, false);
+    WRONG_CODES(10, 60, false),
+    /** For each user and method, so that guesses at the authenticator leave the recovery codes usable. */
+    WRONG_SECOND_FACTORS(10, 60, false);
 
     private final int max;
     private final int minutes;

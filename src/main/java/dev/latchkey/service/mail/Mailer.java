@@ -8,6 +8,7 @@ import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.User;
 import dev.latchkey.provider.mailer.MailWriter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
@@ -50,11 +51,15 @@ public class Mailer {
         limits.take(Limit.MAIL_PER_APP, app.id(), purpose::wireName);
     }
 
-    public void send(App app, Email to, MailKind kind) {
-        send(app, to, kind, null, null);
+    /** The detail is one more sentence or phrase for the notice's text. */
+    public void notify(App app, User user, MailKind kind, String detail) {
+        // Nobody is known to read an address that was never proven.
+        if (user.details().emailVerified()) {
+            outbox.add(app.id(), MessageKind.MAIL, writer.write(app, user.email(), kind, null, null, detail));
+        }
     }
 
     public void send(App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link) {
-        outbox.add(app.id(), MessageKind.MAIL, writer.write(app, to, kind, code, link));
+        outbox.add(app.id(), MessageKind.MAIL, writer.write(app, to, kind, code, link, ""));
     }
 }

@@ -1,17 +1,17 @@
 package dev.latchkey.service.oauth;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.authorization.AuthorizationCode;
+import dev.latchkey.model.authorization.AuthorizationRequest;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
-import dev.latchkey.model.oauth.AuthorizationRequest;
 import dev.latchkey.model.oauth.Prompt;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.Assurance;
-import dev.latchkey.model.session.AuthorizationCode;
 import dev.latchkey.model.session.GrantTerms;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
@@ -120,8 +120,13 @@ public class Authorization {
                 && !clock.instant().isBefore(holder.session().authenticatedAt().plusSeconds(maxAge));
         return !isFresh(request, holder)
                 && (tooOld
+                        || isTooWeak(request, holder)
                         || !Collections.disjoint(
                                 request.prompts(), Set.of(Prompt.LOGIN, Prompt.SELECT_ACCOUNT, Prompt.CREATE)));
+    }
+
+    private static boolean isTooWeak(AuthorizationRequest request, SignedIn holder) {
+        return request.asksForSecondFactor() && Assurance.of(holder.session().methods()) != Assurance.MULTI_FACTOR;
     }
 
     private static boolean isFresh(AuthorizationRequest request, SignedIn holder) {
@@ -152,8 +157,7 @@ public class Authorization {
     private static void requireEssentialAcr(AuthorizationRequest request, SignedIn holder) {
         List<String> essential =
                 request.claims() == null ? List.of() : request.claims().essentialAcr();
-        if (!essential.isEmpty()
-                && !essential.contains(Assurance.of(holder.session().methods()).wireName())) {
+        if (!essential.isEmpty() && (Assurance.leastOf(essential).isEmpty() || isTooWeak(request, holder))) {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.UNMET_AUTHENTICATION_REQUIREMENTS,
                     "The sign-in does not meet the essential acr.");

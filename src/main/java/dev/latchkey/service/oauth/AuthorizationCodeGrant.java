@@ -1,6 +1,7 @@
 package dev.latchkey.service.oauth;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.authorization.AuthorizationCode;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
@@ -10,7 +11,6 @@ import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.CodeChallenge;
 import dev.latchkey.model.oauth.TokenReply;
 import dev.latchkey.model.secret.Secret;
-import dev.latchkey.model.session.AuthorizationCode;
 import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.provider.database.AuthorizationCodeRepository;

@@ -16,10 +16,8 @@ import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Step;
 import dev.latchkey.model.user.User;
 import dev.latchkey.service.challenge.Challenges;
-import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
-import java.util.function.UnaryOperator;
 
 /** Answers the step needs_email_verification with the mailed code. */
 @Singleton
@@ -27,26 +25,23 @@ public class EmailVerification {
     private final Attempts attempts;
     private final Challenges challenges;
     private final VerifiedAddressRequirement requirement;
-    private final SignUp signUp;
+    private final Registration registration;
     private final UserStore store;
     private final SignInFlow flow;
-    private final RateLimits limits;
 
     EmailVerification(
             Attempts attempts,
             Challenges challenges,
             VerifiedAddressRequirement requirement,
-            SignUp signUp,
+            Registration registration,
             UserStore store,
-            SignInFlow flow,
-            RateLimits limits) {
+            SignInFlow flow) {
         this.attempts = attempts;
         this.challenges = challenges;
         this.requirement = requirement;
-        this.signUp = signUp;
+        this.registration = registration;
         this.store = store;
         this.flow = flow;
-        this.limits = limits;
     }
 
     public Outcome verify(App app, Token flowToken, OneTimeCode code, Caller caller) {
@@ -54,7 +49,7 @@ public class EmailVerification {
         Challenge challenge = challengeOf(app, attempt);
         challenges.checkCode(challenge, code);
         User user = accept(app, challenge, caller);
-        Progress before = requireNonNullElse(attempt.progress(), Progress.of(user, AuthMethod.PASSWORD));
+        Progress before = requireNonNullElse(attempt.progress(), Progress.of(user, methodsOf(challenge)));
         return flow.advance(app, before.with(AuthMethod.EMAIL), caller);
     }
 
@@ -69,12 +64,18 @@ public class EmailVerification {
     User accept(App app, Challenge challenge, Caller caller) {
         Applicant applicant = challenge.subject().applicant();
         return applicant == null
-                ? store.acceptProof(app, challenge, UnaryOperator.identity(), caller)
-                : signUp.register(app, challenge, applicant, caller);
+                ? store.acceptProof(app, challenge, caller)
+                : registration.register(app, challenge, applicant, caller);
+    }
+
+    /** Without an applicant, all that the challenge itself shows is the mailbox. */
+    static AuthMethod[] methodsOf(Challenge challenge) {
+        return requireNonNullElse(challenge.subject().applicant(), Applicant.BY_EMAIL)
+                .methods();
     }
 
     private Attempt resume(App app, Token flowToken, Caller caller) {
-        limits.takeSignInCall(caller);
+
         return attempts.resume(app, flowToken, Step.NEEDS_EMAIL_VERIFICATION, caller);
     }
 

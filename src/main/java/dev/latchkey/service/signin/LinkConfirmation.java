@@ -9,11 +9,11 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.secret.Token;
-import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
 import dev.latchkey.model.signin.Proof;
 import dev.latchkey.model.signin.Purpose;
+import dev.latchkey.model.text.Texts;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
@@ -86,7 +86,7 @@ public class LinkConfirmation {
         User user = verification.accept(app, challenge, caller);
         return challenge.purpose() == Purpose.CHANGE_EMAIL
                 ? new Proof(user, null, null)
-                : flow.afterLink(app, challenge, user, caller, AuthMethod.PASSWORD, AuthMethod.EMAIL);
+                : flow.afterLink(app, challenge, user, caller, EmailVerification.methodsOf(challenge));
     }
 
     private Challenge behind(App app, Token link) {
@@ -96,6 +96,11 @@ public class LinkConfirmation {
     private boolean needsPassword(Challenge challenge, Caller caller) {
         if (caller.isOn(challenge.device())) {
             return false;
+        }
+        // With an identity from a provider there is no password to ask for, and only that browser knows whose it is.
+        if (challenge.subject().applicant() != null
+                && challenge.subject().applicant().identity() != null) {
+            throw Refusal.of(Problem.ORIGIN_NOT_ALLOWED, Texts.of("error.other_browser"));
         }
         return !caller.isAt(challenge.requestedFrom())
                 || Stream.of(Purpose.SIGN_UP, Purpose.VERIFY_EMAIL, Purpose.CHANGE_EMAIL)

@@ -1,6 +1,9 @@
 package dev.latchkey.service.signin;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.app.SignInMethods;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
@@ -17,6 +20,7 @@ import dev.latchkey.model.signin.Proof;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.event.EventLog;
@@ -41,6 +45,7 @@ public class PasswordReset {
     private final RateLimits limits;
     private final Transactions transactions;
     private final Clock clock;
+    private final FactorRepository factors;
 
     PasswordReset(
             Challenges challenges,
@@ -52,7 +57,8 @@ public class PasswordReset {
             EventLog events,
             RateLimits limits,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            FactorRepository factors) {
         this.challenges = challenges;
         this.passwords = passwords;
         this.store = store;
@@ -63,10 +69,12 @@ public class PasswordReset {
         this.limits = limits;
         this.transactions = transactions;
         this.clock = clock;
+        this.factors = factors;
     }
 
     /** Does the same for every address. {@link ResetRequests} finds out later whether it has an account. */
     public void request(App app, Email email, Caller caller) {
+        SignInMethods.require(app.settings().signInMethods().password());
         limits.takeSignInCall(caller);
         mailer.countRequest(app, email, Purpose.RESET_PASSWORD, caller);
         outbox.add(app.id(), MessageKind.RESET_REQUEST, new ResetRequests.Request(email, caller));
@@ -86,8 +94,15 @@ public class PasswordReset {
         limits.takeSignInCall(caller);
         PasswordHash hash = passwords.accept(app, challenge.email(), password);
         User user = transactions.get(() -> {
-            User changed =
-                    store.acceptProof(app, challenge, proven -> proven.withPassword(hash, clock.instant()), caller);
+            User changed = store.claim(
+                    app,
+                    requireNonNull(challenge.subject().userId()),
+                    proven -> {
+                        challenges.spend(challenge);
+                        return proven.withOwnPassword(hash, clock.instant());
+                    },
+                    caller);
+            factors.set(changed, FactorRepository.Flag.EMAIL_ON_HOLD, true);
             events.record(
                     app.id(),
                     EventType.USER_PASSWORD_RESET,

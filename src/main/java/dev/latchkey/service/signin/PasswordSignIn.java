@@ -1,6 +1,7 @@
 package dev.latchkey.service.signin;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.app.SignInMethods;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -46,6 +47,7 @@ public class PasswordSignIn {
     }
 
     public Outcome signIn(App app, Identifier identifier, Password password, Caller caller) {
+        SignInMethods.require(app.settings().signInMethods().password());
         limits.takeSignInCall(caller);
         Optional<User> found = users.find(app.id(), identifier);
         PasswordHash hash = found.map(User::passwordHash).orElse(null);

@@ -11,7 +11,7 @@ import dev.latchkey.model.user.User;
 interface Requirement {
     Step step();
 
-    boolean isMet(App app, User user, Progress progress);
+    boolean isMet(App app, User user, Progress progress, Caller caller);
 
     /** Parks the sign-in at this step, and sends whatever the person needs to pass it. */
     Outcome.Waiting begin(App app, User user, Progress progress, Caller caller);

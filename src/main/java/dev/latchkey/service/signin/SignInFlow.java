@@ -43,11 +43,13 @@ public class SignInFlow {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final Devices devices;
 
     SignInFlow(
             Instance<Requirement> requirements,
             UserRepository users,
             SessionRepository sessions,
+            Devices devices,
             EventLog events,
             Transactions transactions,
             Clock clock) {
@@ -56,6 +58,7 @@ public class SignInFlow {
                 .toList();
         this.users = users;
         this.sessions = sessions;
+        this.devices = devices;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
@@ -68,7 +71,11 @@ public class SignInFlow {
                     .filter(progress::isAbout)
                     .orElseThrow(
                             () -> Refusal.because(Problem.INVALID_CREDENTIALS, "the user changed during the sign-in"));
-            return decide(app, user, progress, caller);
+            return decide(
+                    app,
+                    user,
+                    devices.isTrusted(app, user, caller) ? progress.with(AuthMethod.TRUSTED_DEVICE) : progress,
+                    caller);
         });
         return next.get();
     }
@@ -95,7 +102,7 @@ public class SignInFlow {
             };
         }
         for (Requirement requirement : requirements) {
-            if (!requirement.isMet(app, user, progress)) {
+            if (!requirement.isMet(app, user, progress, caller)) {
                 return () -> requirement.begin(app, user, progress, caller);
             }
         }
@@ -129,6 +136,7 @@ public class SignInFlow {
         if (isNew) {
             sessions.insert(session);
         }
+        devices.noteSignIn(app, user, caller);
         users.recordSignIn(app.id(), user.id(), now);
         events.record(
                 app.id(),

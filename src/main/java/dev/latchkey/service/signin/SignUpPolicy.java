@@ -23,6 +23,10 @@ public class SignUpPolicy {
                 : app.settings().signUp();
     }
 
+    boolean admits(App app, Email email) {
+        return modeOf(app) == SignUpMode.OPEN && app.settings().allows(email);
+    }
+
     /** An invitation is the tenant's own choice of a person, so it also sets aside the allowed domains. */
     void requireAdmission(App app, Email email, boolean invited) {
         SignUpMode mode = modeOf(app);

@@ -41,7 +41,7 @@ class VerifiedAddressRequirement implements Requirement {
     }
 
     @Override
-    public boolean isMet(App app, User user, Progress progress) {
+    public boolean isMet(App app, User user, Progress progress, Caller caller) {
         return user.details().emailVerified();
     }
 

@@ -22,7 +22,6 @@ import dev.latchkey.service.mail.Mailer;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Moves a user to a new address once they have proven it. Until then, the old one stays in force. */
@@ -93,6 +92,6 @@ public class EmailChange {
                         holder.app().id(), holder.user().id(), Purpose.CHANGE_EMAIL, clock.instant())
                 .orElseThrow(() -> Refusal.at(Problem.INVALID_CODE, "code", "is wrong or has expired"));
         challenges.checkCode(challenge, code);
-        return store.acceptProof(holder.app(), challenge, UnaryOperator.identity(), caller);
+        return store.acceptProof(holder.app(), challenge, caller);
     }
 }

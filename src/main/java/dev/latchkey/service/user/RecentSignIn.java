@@ -33,8 +33,12 @@ public class RecentSignIn {
                     holder.app(), Identifier.of(user.email()), currentPassword, user.passwordHash(), caller)) {
                 throw Refusal.at(Problem.INVALID_CREDENTIALS, "current_password", "is wrong");
             }
-        } else if (!clock.instant().isBefore(holder.session().authenticatedAt().plus(RECENT))) {
+        } else if (!isRecent(holder)) {
             throw Refusal.of(Problem.RECENT_SIGN_IN_REQUIRED);
         }
+    }
+
+    public boolean isRecent(SignedIn holder) {
+        return clock.instant().isBefore(holder.session().authenticatedAt().plus(RECENT));
     }
 }

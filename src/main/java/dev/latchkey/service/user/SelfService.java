@@ -1,5 +1,6 @@
 package dev.latchkey.service.user;
 
+import dev.latchkey.model.app.SignInMethods;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -57,6 +58,7 @@ public class SelfService {
     }
 
     public void changePassword(SignedIn holder, @Nullable Password current, Password password, Caller caller) {
+        SignInMethods.require(holder.app().settings().signInMethods().password());
         if (current == null && holder.user().passwordHash() != null) {
             throw Refusal.invalid("current_password", "is required");
         }
@@ -70,7 +72,7 @@ public class SelfService {
                     if (user.credentialsVersion() != holder.user().credentialsVersion()) {
                         throw Refusal.of(Problem.CONFLICT);
                     }
-                    return user.withPassword(hash, clock.instant());
+                    return user.withOwnPassword(hash, clock.instant());
                 },
                 holder.session().id(),
                 caller);

@@ -9,6 +9,7 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.SearchText;
+import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
@@ -35,9 +36,11 @@ public class UserAdministration {
 
     public record NewPassword(@Nullable Password password) {}
 
-    public User create(App app, UserDetails details, Profile profile, @Nullable Password password, Caller caller) {
+    public User create(
+            App app, UserDetails details, Profile profile, Duties duties, @Nullable Password password, Caller caller) {
         PasswordHash hash = password == null ? null : passwords.accept(app, details.email(), password);
-        return store.create(User.create(app.id(), details, profile, hash, clock.instant()), caller);
+        return store.create(
+                User.create(app.id(), details, profile, hash, clock.instant()).with(duties), caller);
     }
 
     public Page<User> search(App app, @Nullable SearchText query, PageRequest page) {
@@ -49,6 +52,7 @@ public class UserAdministration {
             UserId id,
             Patch<UserDetails> details,
             Patch<Profile> profile,
+            Patch<Duties> duties,
             Patch<NewPassword> passwordPatch,
             Caller caller) {
         Password password = passwordPatch.applyTo(new NewPassword(null)).password();
@@ -61,7 +65,10 @@ public class UserAdministration {
                 user -> {
                     Instant now = clock.instant();
                     User changed = user.with(
-                            patched(user.details(), details), user.profile().changedBy(profile), now);
+                                    patched(user.details(), details),
+                                    user.profile().changedBy(profile),
+                                    now)
+                            .with(duties.applyTo(user.duties()));
                     return passwordPatch.sets("password") ? changed.withPassword(hash, now) : changed;
                 },
                 caller);

@@ -21,6 +21,9 @@ import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.ChallengeRepository;
+import dev.latchkey.provider.database.DeviceRepository;
+import dev.latchkey.provider.database.IdentityRepository;
+import dev.latchkey.provider.database.PasskeyRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.challenge.Challenges;
@@ -30,6 +33,7 @@ import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.Sessions;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -55,6 +59,9 @@ public class UserStore {
     private final Challenges proofs;
     private final Clock clock;
     private final Liveness liveness;
+    private final IdentityRepository identities;
+    private final PasskeyRepository passkeys;
+    private final DeviceRepository devices;
 
     UserStore(
             UserRepository users,
@@ -66,7 +73,10 @@ public class UserStore {
             Transactions transactions,
             Challenges proofs,
             Clock clock,
-            Liveness liveness) {
+            Liveness liveness,
+            IdentityRepository identities,
+            PasskeyRepository passkeys,
+            DeviceRepository devices) {
         this.users = users;
         this.accounts = accounts;
         this.challenges = challenges;
@@ -77,6 +87,9 @@ public class UserStore {
         this.proofs = proofs;
         this.clock = clock;
         this.liveness = liveness;
+        this.identities = identities;
+        this.passkeys = passkeys;
+        this.devices = devices;
     }
 
     public User get(App app, UserId id) {
@@ -119,16 +132,38 @@ public class UserStore {
         });
     }
 
-    /** Spends a challenge that was mailed for an existing user, whose verified address it becomes. */
-    public User acceptProof(App app, Challenge challenge, UnaryOperator<User> alsoChange, Caller caller) {
+    /** Spends a challenge that a user asked for after signing in or giving their password. Its address becomes theirs. */
+    public User acceptProof(App app, Challenge challenge, Caller caller) {
         UserId id = requireNonNull(challenge.subject().userId());
         return change(
                 app,
                 id,
                 user -> {
                     proofs.spend(challenge);
-                    return alsoChange.apply(user.with(
-                            user.details().withEmail(challenge.email(), true), user.profile(), clock.instant()));
+                    return user.with(
+                            user.details().withEmail(challenge.email(), true), user.profile(), clock.instant());
+                },
+                caller.as(Actor.user(id)));
+    }
+
+    /**
+     * Hands a user to whoever has just proven their address. If it had not been proven before, every way in that was
+     * attached until now may be a stranger's, and goes. Second factors stay, since they only ever keep people out.
+     */
+    public User claim(App app, UserId id, UnaryOperator<User> alsoChange, Caller caller) {
+        return change(
+                app,
+                id,
+                user -> {
+                    if (user.details().emailVerified()) {
+                        return alsoChange.apply(user);
+                    }
+                    identities.deleteAll(app.id(), id);
+                    passkeys.deleteAll(app.id(), id);
+                    sessions.endAll(user, null, EndReason.ADDRESS_CLAIMED, caller);
+                    Instant now = clock.instant();
+                    return alsoChange.apply(user.with(user.details().withEmail(user.email(), true), user.profile(), now)
+                            .withPassword(null, now));
                 },
                 caller.as(Actor.user(id)));
     }
@@ -137,7 +172,7 @@ public class UserStore {
         boolean moved = !after.email().equals(before.email());
         if (moved) {
             record(after, EventType.USER_EMAIL_CHANGED, caller);
-            notify(app, before, MailKind.EMAIL_CHANGED);
+            mailer.notify(app, before, MailKind.EMAIL_CHANGED, "");
         }
         if (after.details().emailVerified() && (moved || !before.details().emailVerified())) {
             record(after, EventType.USER_EMAIL_VERIFIED, caller);
@@ -148,7 +183,8 @@ public class UserStore {
     private void followPassword(App app, User before, User after, @Nullable SessionId keep, Caller caller) {
         if (!Objects.equals(before.passwordHash(), after.passwordHash())) {
             record(after, EventType.USER_PASSWORD_CHANGED, caller);
-            notify(app, before, MailKind.PASSWORD_CHANGED);
+            mailer.notify(app, before, MailKind.PASSWORD_CHANGED, "");
+            devices.distrustAll(app.id(), after.id());
             sessions.endAll(after, keep, EndReason.PASSWORD_CHANGED, caller);
         }
     }
@@ -170,13 +206,6 @@ public class UserStore {
                     user.profile().fullName().orElse(user.email().localPart()), Name.MAX_LENGTH);
             accounts.insertUnlessOwnerHasOne(
                     new Account(AccountId.random(), user.id(), new Name(name), user.updatedAt()));
-        }
-    }
-
-    /** Nobody is known to read an address that was never proven. */
-    private void notify(App app, User user, MailKind notice) {
-        if (user.details().emailVerified()) {
-            mailer.send(app, user.email(), notice);
         }
     }
 

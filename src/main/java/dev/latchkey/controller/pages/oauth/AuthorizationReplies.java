@@ -5,13 +5,15 @@ import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.pages.SignInPage;
 import dev.latchkey.controller.pages.Site;
+import dev.latchkey.model.authorization.AuthorizationRequest;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.oauth.AuthorizationRequest;
 import dev.latchkey.model.oauth.Callback;
 import dev.latchkey.model.oauth.Prompt;
 import dev.latchkey.model.signin.Destination;
+import dev.latchkey.model.social.ProviderName;
+import dev.latchkey.service.connection.Connections;
 import dev.latchkey.service.oauth.Authorization;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
@@ -30,10 +32,12 @@ class AuthorizationReplies {
 
     private final Site site;
     private final AuthorizationRequests requests;
+    private final Connections connections;
 
-    AuthorizationReplies(Site site, AuthorizationRequests requests) {
+    AuthorizationReplies(Site site, AuthorizationRequests requests, Connections connections) {
         this.site = site;
         this.requests = requests;
+        this.connections = connections;
     }
 
     Response handle(Parameters given, Function<AuthorizationRequest, Response> act) {
@@ -63,14 +67,18 @@ class AuthorizationReplies {
                         Long.toString(ChronoUnit.MICROS.between(Instant.EPOCH, request.startedAt())))
                 .encoded();
         if (decision instanceof Authorization.Decision.SignIn signIn) {
+            Destination next = new Destination(AUTHORIZE + "?" + query).stepUp(request.asksForSecondFactor());
+            ProviderName provider = given.optional("provider", ProviderName::new);
+            if (provider != null) {
+                if (connections.offered(site.app()).stream()
+                        .noneMatch(offered -> offered.name().equals(provider))) {
+                    throw Refusal.invalid("provider", "is not one of this App's providers");
+                }
+                return site.goTo(Site.social(provider, next));
+            }
             String page = request.prompts().contains(Prompt.CREATE) ? Site.SIGN_UP : Site.SIGN_IN;
             return site.goTo(Site.page(
-                    page,
-                    new Destination(AUTHORIZE + "?" + query),
-                    "login_hint",
-                    given.raw("login_hint"),
-                    SignInPage.AGAIN,
-                    signIn.again() ? "1" : ""));
+                    page, next, "login_hint", given.raw("login_hint"), SignInPage.AGAIN, signIn.again() ? "1" : ""));
         }
         return site.goTo(CONSENT + "?" + query);
     }

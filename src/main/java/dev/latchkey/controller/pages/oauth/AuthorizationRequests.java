@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.authorization.AuthorizationRequest;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.net.Urls;
-import dev.latchkey.model.oauth.AuthorizationRequest;
 import dev.latchkey.model.oauth.Callback;
 import dev.latchkey.model.oauth.ClaimsParameter;
 import dev.latchkey.model.oauth.Client;

@@ -1,6 +1,13 @@
-package dev.latchkey.model.oauth;
+package dev.latchkey.model.authorization;
 
+import dev.latchkey.model.oauth.Callback;
+import dev.latchkey.model.oauth.ClaimsParameter;
+import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.CodeChallenge;
+import dev.latchkey.model.oauth.Prompt;
+import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.Assurance;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -27,5 +34,11 @@ public record AuthorizationRequest(
     /** Everything that the user would be giving the client. */
     public Scopes toConsentTo() {
         return claims == null ? scopes : scopes.plus(claims.claims().scopes());
+    }
+
+    /** Whether the client asks for acr 2 and would not take 1. */
+    public boolean asksForSecondFactor() {
+        List<String> asked = claims == null || claims.essentialAcr().isEmpty() ? acrValues : claims.essentialAcr();
+        return Assurance.leastOf(asked).filter(Assurance.MULTI_FACTOR::equals).isPresent();
     }
 }

@@ -1,4 +1,4 @@
-package dev.latchkey.model.session;
+package dev.latchkey.model.authorization;
 
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
@@ -6,6 +6,7 @@ import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.oauth.CodeChallenge;
 import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.session.GrantTerms;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

@@ -1,14 +1,15 @@
-package dev.latchkey.controller.pages;
+package dev.latchkey.controller.pages.steps;
 
-import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.controller.pages.Browser;
+import dev.latchkey.controller.pages.Forms;
+import dev.latchkey.controller.pages.Onward;
+import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.secret.Token;
-import dev.latchkey.model.signin.Attempt;
-import dev.latchkey.model.signin.Destination;
-import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.service.signin.Attempts;
 import jakarta.enterprise.inject.Instance;
 import jakarta.ws.rs.GET;
@@ -20,8 +21,6 @@ import java.util.function.Supplier;
 /** Shows whichever step a sign-in waits at. An attempt that has run out starts again, headed for the same destination. */
 @Path("/apps/{app}" + Site.STEP)
 public class StepPage {
-    static final String RESEND = "resend";
-
     private final Site site;
     private final Browser browser;
     private final Forms forms;
@@ -49,32 +48,30 @@ public class StepPage {
         return orRestart(
                 Parameters.ofForm(site.http(), body),
                 () -> forms.submit(body, this::screen, fields -> {
-                    Destination next = Site.next(fields);
-                    Outcome outcome = formOf(attempt(fields))
-                            .act(site.app(), new Token(fields.raw(Onward.FLOW)), fields, browser.caller(next));
-                    return onward.after(outcome, next, fields.raw(Form.ACTION).equals(RESEND) ? "resent" : "");
+                    StepVisit visit = visit(fields);
+                    return formOf(visit).act(visit);
                 }));
     }
 
     private Screen screen(Parameters given) {
-        Attempt attempt = attempt(given);
-        Destination next = Site.next(given);
-        return formOf(attempt)
-                .screen(
-                        site.app(),
-                        attempt,
-                        () -> forms.to(Site.STEP, next).hidden(Onward.FLOW, given.raw(Onward.FLOW)),
-                        given)
-                .link(site.backToSignIn(next));
+        StepVisit visit = visit(given);
+        return formOf(visit).screen(visit).link(site.backToSignIn(Site.next(given)));
     }
 
-    private Attempt attempt(Parameters given) {
-        return attempts.find(site.app(), new Token(given.raw(Onward.FLOW)), browser.caller(null));
+    private StepVisit visit(Parameters given) {
+        Caller caller = browser.caller(Site.next(given));
+        return new StepVisit(
+                site,
+                forms,
+                onward,
+                attempts.find(site.app(), new Token(given.raw(Onward.FLOW)), caller),
+                given,
+                caller);
     }
 
-    private StepForm formOf(Attempt attempt) {
+    private StepForm formOf(StepVisit visit) {
         return stepForms.stream()
-                .filter(form -> form.step() == attempt.step())
+                .filter(form -> form.step() == visit.attempt().step())
                 .findFirst()
                 .orElseThrow();
     }
@@ -83,10 +80,9 @@ public class StepPage {
         try {
             return page.get();
         } catch (Refusal refusal) {
-            if (refusal.problem() != Problem.INVALID_TOKEN) {
-                throw refusal;
-            }
-            return site.goTo(Site.page(Site.SIGN_IN, Site.next(given), "notice", "restart"));
+            return refusal.problem() == Problem.INVALID_TOKEN
+                    ? site.goTo(Site.page(Site.SIGN_IN, Site.next(given), "notice", "restart"))
+                    : site.show(Screen.error(refusal).link(site.backToSignIn(Site.next(given))));
         }
     }
 }

@@ -1,0 +1,40 @@
+package dev.latchkey.controller.pages.account;
+
+import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.session.EndReason;
+import dev.latchkey.service.factor.OwnFactors;
+import dev.latchkey.service.oauth.Consents;
+import dev.latchkey.service.session.Sessions;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+
+/** Taking access away from devices and clients, which never needs a recent sign-in. */
+@Singleton
+class AccessTasks {
+    @Produces
+    AccountTask endSession(Sessions sessions) {
+        return AccountTask.removal(
+                "session", false, visit -> sessions.revoke(visit.user(), visit.target(SessionId::new), visit.caller()));
+    }
+
+    @Produces
+    AccountTask endOtherSessions(Sessions sessions) {
+        return AccountTask.removal(
+                "sessions",
+                false,
+                visit -> sessions.endAll(
+                        visit.user(), visit.holder().session().id(), EndReason.REVOKED, visit.caller()));
+    }
+
+    @Produces
+    AccountTask forgetTrust(OwnFactors factors) {
+        return AccountTask.removal("trust", false, visit -> factors.forgetTrustedDevices(visit.user()));
+    }
+
+    @Produces
+    AccountTask withdrawConsent(Consents consents) {
+        return AccountTask.removal(
+                "consent", false, visit -> consents.revoke(visit.user(), visit.target(ClientId::new), visit.caller()));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.latchkey.model.social;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.Name;
+import jakarta.validation.constraints.NotNull;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How an App is registered at a provider, apart from its secret.
+ *
+ * @param issuer for a provider that is not built in
+ * @param teamId with the key id, for Apple
+ * @param tenant for Microsoft: common, organizations, consumers or a tenant's id
+ * @param apiVersion for Facebook's Graph API
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record ConnectionSettings(
+        @NotNull Name clientId,
+        boolean enabled,
+        @Nullable Name displayName,
+        @Nullable WebUrl issuer,
+        @Nullable Name teamId,
+        @Nullable Name keyId,
+        @Nullable Name tenant,
+        @Nullable Name apiVersion) {
+
+    public ConnectionSettings {
+        if (tenant != null
+                && !tenant.value()
+                        .matches("common|organizations|consumers|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")) {
+            throw new InvalidValue("tenant", "must be common, organizations, consumers or a tenant id in lower case");
+        }
+        if (apiVersion != null && !apiVersion.value().matches("v[0-9]{1,3}\\.[0-9]")) {
+            throw new InvalidValue("api_version", "must look like v25.0");
+        }
+    }
+
+    public static ConnectionSettings of(Name clientId) {
+        return new ConnectionSettings(clientId, true, null, null, null, null, null, null);
+    }
+}

@@ -1,0 +1,135 @@
+package dev.latchkey.provider.factors;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.webauthn4j.WebAuthnManager;
+import com.webauthn4j.converter.AttestedCredentialDataConverter;
+import com.webauthn4j.converter.CollectedClientDataConverter;
+import com.webauthn4j.converter.util.ObjectConverter;
+import com.webauthn4j.credential.CredentialRecordImpl;
+import com.webauthn4j.data.AuthenticationParameters;
+import com.webauthn4j.data.AuthenticationRequest;
+import com.webauthn4j.data.PublicKeyCredentialParameters;
+import com.webauthn4j.data.PublicKeyCredentialType;
+import com.webauthn4j.data.RegistrationParameters;
+import com.webauthn4j.data.RegistrationRequest;
+import com.webauthn4j.data.attestation.statement.COSEAlgorithmIdentifier;
+import com.webauthn4j.data.client.Origin;
+import com.webauthn4j.data.client.challenge.DefaultChallenge;
+import com.webauthn4j.server.ServerProperty;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.factor.Ceremony;
+import dev.latchkey.model.factor.Passkey;
+import dev.latchkey.model.factor.PasskeyResponse;
+import jakarta.inject.Singleton;
+import java.util.Base64;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Verifies WebAuthn responses with webauthn4j. Attestation is not asked for, so any make of authenticator will do. */
+@Singleton
+public class WebAuthn {
+    /** ES256, EdDSA and RS256, as COSE numbers them. */
+    static final List<Integer> ALGORITHMS = List.of(-7, -8, -257);
+
+    /** WebAuthn section 7.1, step 26 */
+    private static final int MAX_CREDENTIAL_ID_BYTES = 1023;
+
+    private final ObjectConverter converter = new ObjectConverter();
+    private final WebAuthnManager manager = WebAuthnManager.createNonStrictWebAuthnManager(converter);
+
+    public record Registered(String credentialId, String publicKey, long signCount) {}
+
+    /** Which ceremony a response claims to answer. */
+    public String challengeOf(PasskeyResponse response) {
+        return checked(() -> encode(requireNonNull(new CollectedClientDataConverter(converter)
+                        .convert(decode(fields(response).clientDataJson())))
+                .getChallenge()
+                .getValue()));
+    }
+
+    public String credentialIdOf(PasskeyResponse response) {
+        return checked(() -> encode(decode(response.id())));
+    }
+
+    /** WebAuthn section 7.1 */
+    public Registered verifyRegistration(Ceremony ceremony, PasskeyResponse response) {
+        return checked(() -> {
+            var algorithms = ALGORITHMS.stream()
+                    .map(number -> new PublicKeyCredentialParameters(
+                            PublicKeyCredentialType.PUBLIC_KEY, COSEAlgorithmIdentifier.create(number)))
+                    .toList();
+            var request = new RegistrationRequest(
+                    decode(fields(response).attestationObject()),
+                    decode(fields(response).clientDataJson()));
+            var data = requireNonNull(manager.verify(
+                                    request, new RegistrationParameters(expected(ceremony), algorithms, false, true))
+                            .getAttestationObject())
+                    .getAuthenticatorData();
+            var credential = requireNonNull(data.getAttestedCredentialData());
+            if (credential.getCredentialId().length > MAX_CREDENTIAL_ID_BYTES) {
+                throw new IllegalArgumentException("the credential id is too long");
+            }
+            return new Registered(
+                    encode(credential.getCredentialId()),
+                    encode(new AttestedCredentialDataConverter(converter).convert(credential)),
+                    data.getSignCount());
+        });
+    }
+
+    /** WebAuthn section 7.2. Returns the signature counter. As the only factor, a passkey must have verified its user. */
+    public long verifyAssertion(Ceremony ceremony, Passkey passkey, PasskeyResponse response) {
+        return checked(() -> {
+            PasskeyResponse.Fields fields = fields(response);
+            String handle = fields.userHandle();
+            if (handle != null
+                    && !handle.isEmpty()
+                    && !new String(decode(handle), UTF_8)
+                            .equals(passkey.userId().value())) {
+                throw new IllegalArgumentException("the user handle is another user's");
+            }
+            var credential = new AttestedCredentialDataConverter(converter).convert(decode(passkey.publicKey()));
+            var stored = new CredentialRecordImpl(
+                    null, null, null, null, passkey.signCount(), credential, null, null, null, null);
+            var request = new AuthenticationRequest(
+                    decode(passkey.credentialId()),
+                    decode(fields.authenticatorData()),
+                    decode(fields.clientDataJson()),
+                    decode(fields.signature()));
+            var parameters = new AuthenticationParameters(
+                    expected(ceremony), stored, null, ceremony.kind() == Ceremony.Kind.SIGN_IN, true);
+            return requireNonNull(manager.verify(request, parameters).getAuthenticatorData())
+                    .getSignCount();
+        });
+    }
+
+    static String encode(byte[] bytes) {
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+    }
+
+    private static ServerProperty expected(Ceremony ceremony) {
+        return new ServerProperty(
+                new Origin(ceremony.origin().value()), ceremony.rpId(), new DefaultChallenge(ceremony.challenge()));
+    }
+
+    private static PasskeyResponse.Fields fields(PasskeyResponse response) {
+        return requireNonNull(response.response());
+    }
+
+    private static byte[] decode(@Nullable String base64url) {
+        return Base64.getUrlDecoder().decode(requireNonNull(base64url));
+    }
+
+    /** The library reports malformed CBOR and missing fields with all kinds of unchecked exceptions. */
+    private static <T> T checked(Supplier<T> verification) {
+        try {
+            return verification.get();
+        } catch (RuntimeException e) {
+            throw Refusal.because(
+                    Problem.INVALID_PASSKEY, "passkey refused: " + e.getClass().getSimpleName());
+        }
+    }
+}

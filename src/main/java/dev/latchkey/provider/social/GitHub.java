@@ -1,0 +1,87 @@
+package dev.latchkey.provider.social;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.social.SocialProfile;
+import dev.latchkey.model.social.Vendor;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Plain OAuth 2 with PKCE. The profile's own address is unverified and may be missing, so the list of addresses decides. */
+@Singleton
+class GitHub implements SocialProvider {
+    private static final String ISSUER = "https://github.com/login/oauth";
+    private static final int PAGE_SIZE = 100;
+    private static final int MAX_PAGES = 5;
+
+    private final VendorCalls calls;
+
+    GitHub(VendorCalls calls) {
+        this.calls = calls;
+    }
+
+    @Override
+    public String authorizationUrl(Visit visit, Token state) {
+        return Protocol.authorizationUrl(
+                calls.at(Vendor.GITHUB, ISSUER + "/authorize"),
+                visit,
+                state,
+                "read:user user:email",
+                Protocol.Guard.PKCE);
+    }
+
+    @Override
+    public SocialProfile identify(Visit visit, Secret clientSecret, Return returned) {
+        Protocol.checkIssuer(returned, List.of(ISSUER, calls.at(Vendor.GITHUB, ISSUER))::contains);
+        String token = calls.exchange(
+                        Vendor.GITHUB,
+                        ISSUER + "/access_token",
+                        visit.connection().clientId(),
+                        clientSecret,
+                        Protocol.grant(visit, returned, true))
+                .getAccessToken();
+        JsonNode user = api("/user", token);
+        JsonNode none = MissingNode.getInstance();
+        JsonNode address = addresses(token).stream()
+                .filter(entry -> entry.path("verified").asBoolean())
+                .max(Comparator.comparing(
+                                (JsonNode entry) -> entry.path("primary").asBoolean())
+                        .thenComparing(entry -> !entry.path("email").asText().endsWith("noreply.github.com")))
+                .map(entry -> entry.path("email"))
+                .orElse(none);
+        // The login can be renamed and then taken by someone else; the id cannot.
+        return Protocol.person(
+                visit,
+                Protocol.subject(user.path("id")),
+                address,
+                true,
+                Protocol.profile(user.path("name"), none, none, user.path("avatar_url")));
+    }
+
+    /** An app that lacks the permission to read addresses is refused, and the person is then asked for one. */
+    private List<JsonNode> addresses(String token) {
+        List<JsonNode> all = new ArrayList<>();
+        try {
+            for (int page = 1; page <= MAX_PAGES && all.size() == (page - 1) * PAGE_SIZE; page++) {
+                api("/user/emails?per_page=" + PAGE_SIZE + "&page=" + page, token)
+                        .forEach(all::add);
+            }
+        } catch (ProviderFailure failure) {
+            if (failure.kind() != ProviderFailure.Kind.REFUSED) {
+                throw failure;
+            }
+        }
+        return all;
+    }
+
+    private JsonNode api(String path, String token) {
+        return calls.get(
+                Vendor.GITHUB,
+                "https://api.github.com" + path,
+                request -> VendorCalls.bearer(token).apply(request).with("Accept", "application/vnd.github+json"));
+    }
+}

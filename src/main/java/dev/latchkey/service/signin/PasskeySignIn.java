@@ -1,0 +1,48 @@
+package dev.latchkey.service.signin;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.app.SignInMethods;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.factor.PasskeyResponse;
+import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.signin.Outcome;
+import dev.latchkey.model.signin.Progress;
+import dev.latchkey.service.factor.Passkeys;
+import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.user.UserStore;
+import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
+
+/** A passkey as the first factor. */
+@Singleton
+public class PasskeySignIn {
+    private final Passkeys passkeys;
+    private final UserStore users;
+    private final SignInFlow flow;
+    private final RateLimits limits;
+
+    PasskeySignIn(Passkeys passkeys, UserStore users, SignInFlow flow, RateLimits limits) {
+        this.passkeys = passkeys;
+        this.users = users;
+        this.flow = flow;
+        this.limits = limits;
+    }
+
+    public ObjectNode options(App app, @Nullable WebOrigin page, Caller caller) {
+        admit(app, caller);
+        return passkeys.signInOptions(app, null, page);
+    }
+
+    public Outcome signIn(App app, PasskeyResponse response, Caller caller) {
+        admit(app, caller);
+        return flow.advance(
+                app, Progress.of(users.get(app, passkeys.verify(app, null, response)), AuthMethod.PASSKEY), caller);
+    }
+
+    private void admit(App app, Caller caller) {
+        SignInMethods.require(app.settings().signInMethods().passkey());
+        limits.takeSignInCall(caller);
+    }
+}
