@@ -163,6 +163,10 @@
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-logging-json</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
     <!-- The programs of the embedded servers, and what unpacks them -->
     <dependency>
       <groupId>io.zonky.test.postgres</groupId>

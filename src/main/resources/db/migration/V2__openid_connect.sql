@@ -2,6 +2,9 @@
 ALTER TABLE sessions ADD COLUMN cookie_digest text;
 CREATE UNIQUE INDEX sessions_by_cookie ON sessions (cookie_digest) WHERE cookie_digest IS NOT NULL;
 
+-- The clients to tell when the session ends. A grant can end earlier, and its client may still hold a session of its own.
+ALTER TABLE sessions ADD COLUMN client_ids text[] NOT NULL DEFAULT '{}';
+
 ALTER TABLE grants ADD COLUMN terms jsonb, ADD COLUMN created_at timestamptz;
 UPDATE grants g SET created_at = s.created_at, terms = jsonb_build_object(
     'scopes', g.scopes, 'auth_time', s.authenticated_at, 'methods', s.methods)

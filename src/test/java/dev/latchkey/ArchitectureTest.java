@@ -38,7 +38,7 @@ class ArchitectureTest {
                 .whereLayer("controller")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("service")
-                .mayOnlyBeAccessedByLayers("controller")
+                .mayOnlyBeAccessedByLayers("controller", "cli")
                 .whereLayer("provider")
                 .mayOnlyBeAccessedByLayers("service", "cli")
                 .whereLayer("config")

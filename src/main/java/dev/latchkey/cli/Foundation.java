@@ -6,18 +6,21 @@ import dev.latchkey.config.ActiveDeployment;
 import dev.latchkey.config.DatabaseUrl;
 import dev.latchkey.config.Deployment;
 import dev.latchkey.config.Keks;
-import dev.latchkey.config.ServerUrl;
+import dev.latchkey.config.RedisUrl;
 import dev.latchkey.config.Settings;
 import dev.latchkey.config.StartFailure;
+import dev.latchkey.config.TlsSettings;
 import dev.latchkey.provider.database.Migrations;
 import dev.latchkey.provider.embedded.DataFolder;
 import dev.latchkey.provider.embedded.EmbeddedPostgres;
 import dev.latchkey.provider.embedded.EmbeddedRedis;
 import dev.latchkey.provider.embedded.GeneratedKeks;
 import dev.latchkey.provider.tokens.NativeCrypto;
+import dev.latchkey.provider.tokens.TlsKeys;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jboss.logging.Logger;
@@ -35,10 +38,24 @@ public final class Foundation implements AutoCloseable {
 
     private Foundation() {}
 
+    /** For a server. */
     public static Foundation lay(Settings settings) {
+        TlsSettings tls = settings.node().tls();
+        if (tls != null) {
+            TlsKeys.requireMatch(tls);
+        }
+        return build(settings, true);
+    }
+
+    /** For a command. It uses the embedded servers of a running Latchkey, and otherwise starts them for a while. */
+    static Foundation join(Settings settings) {
+        return build(settings, false);
+    }
+
+    private static Foundation build(Settings settings, boolean serves) {
         Foundation foundation = new Foundation();
         try {
-            Deployment deployment = foundation.deploy(settings);
+            Deployment deployment = foundation.deploy(settings, serves);
             Migrations.prepare(deployment.database(), deployment.keks());
             NativeCrypto.install();
             ActiveDeployment.set(deployment);
@@ -57,40 +74,71 @@ public final class Foundation implements AutoCloseable {
         return requireNonNull(deployment);
     }
 
-    private Deployment deploy(Settings settings) throws IOException {
+    private Deployment deploy(Settings settings, boolean serves) throws IOException {
         DatabaseUrl database = settings.databaseUrl();
-        ServerUrl redis = settings.redisUrl();
+        RedisUrl redis = settings.redisUrl();
         Keks keks = new Keks(settings.keks(), settings.oldKeks());
         if (database != null && redis != null) {
-            requireFreePort(settings);
+            if (serves) {
+                requireFreePorts(settings);
+            }
             return new Deployment(settings, database, redis, keks);
         }
-        DataFolder folder = keep(DataFolder.lock(settings.dataDir()));
-        requireFreePort(settings);
+        DataFolder folder = openFolder(settings, serves);
         if (database == null) {
             keks = GeneratedKeks.resolve(settings, folder);
-            database = keep(EmbeddedPostgres.start(folder)).url();
+            database = folder.isOurs()
+                    ? keep(EmbeddedPostgres.start(folder)).url()
+                    : DatabaseUrl.parse(folder.announced("DATABASE_URL"));
         }
         if (redis == null) {
-            redis = keep(EmbeddedRedis.start(folder)).url();
+            redis = folder.isOurs()
+                    ? RedisUrl.of(keep(EmbeddedRedis.start(folder)).url())
+                    : RedisUrl.parse(folder.announced("REDIS_URL"), Path::of);
         }
-        folder.announce(database, redis, settings);
+        if (folder.isOurs()) {
+            folder.announce(database, redis, settings);
+        }
         return new Deployment(settings, database, redis, keks);
     }
 
-    private static void requireFreePort(Settings settings) {
+    private DataFolder openFolder(Settings settings, boolean serves) throws IOException {
+        if (!serves && settings.databaseUrl() == null && !EmbeddedPostgres.existsIn(settings.dataDir())) {
+            throw new StartFailure("There is no database in " + settings.dataDir()
+                    + ", so run this where the server runs or set LATCHKEY_DATA_DIR.");
+        }
+        DataFolder folder = keep(DataFolder.open(settings.dataDir()));
+        if (serves) {
+            if (!folder.isOurs()) {
+                throw new StartFailure("Another Latchkey is already using the data folder " + settings.dataDir()
+                        + ", so stop it or set LATCHKEY_DATA_DIR to another folder.");
+            }
+            requireFreePorts(settings);
+        }
+        return folder;
+    }
+
+    private static void requireFreePorts(Settings settings) {
+        requireFreePort(settings.host(), settings.port(), "LATCHKEY_PORT");
+        Integer metricsPort = settings.node().metricsPort();
+        if (metricsPort != null) {
+            if (metricsPort == settings.port()) {
+                throw new StartFailure("LATCHKEY_METRICS_PORT must differ from LATCHKEY_PORT.");
+            }
+            requireFreePort(settings.host(), metricsPort, "LATCHKEY_METRICS_PORT");
+        }
+    }
+
+    private static void requireFreePort(String host, int port, String setting) {
         try (ServerSocket probe = new ServerSocket()) {
             probe.setReuseAddress(true);
-            probe.bind(new InetSocketAddress(settings.host(), settings.port()));
+            probe.bind(new InetSocketAddress(host, port));
         } catch (IOException e) {
             if (String.valueOf(e.getMessage()).contains("in use")) {
-                throw new StartFailure("Port " + settings.port()
-                        + " is already in use, so stop what listens there or set LATCHKEY_PORT to another port.");
+                throw new StartFailure("Port " + port + " is already in use, so stop what listens there or set "
+                        + setting + " to another port.");
             }
-            throw new StartFailure(
-                    "Cannot listen on " + settings.host() + ":" + settings.port()
-                            + " (LATCHKEY_HOST and LATCHKEY_PORT)",
-                    e);
+            throw new StartFailure("Cannot listen on " + host + ":" + port + " (LATCHKEY_HOST and " + setting + ")", e);
         }
     }
 

@@ -12,9 +12,12 @@ public final class Main {
     private static final String USAGE = """
             Usage: ./latchkey [command]
 
-              (none)        Start the server in the foreground
-              kek generate  Print a new key-encryption key
-              help          Print this text
+              (none)                Start the server in the foreground
+              backup FILE           Write the embedded database to a tar.gz, also while it runs
+              kek generate          Print a new key-encryption key
+              kek rewrap            Move every data key to the current key-encryption keys
+              platform rotate-keys  Replace the platform App's keys at once, and sign every tenant out
+              help                  Print this text
 
             Settings come from LATCHKEY_ variables and from .env; .env.example explains each.""";
 
@@ -22,9 +25,15 @@ public final class Main {
 
     public static void main(String... arguments) {
         try {
+            if (arguments.length == 2 && arguments[0].equals("backup")) {
+                BackupCommand.run(environment(), arguments[1]);
+                return;
+            }
             switch (String.join(" ", arguments)) {
                 case "" -> ServeCommand.run(environment());
                 case "kek generate" -> System.out.println(Kek.generate().base64());
+                case "kek rewrap" -> MaintenanceCommand.launch(environment(), RewrapCommand.class);
+                case "platform rotate-keys" -> MaintenanceCommand.launch(environment(), PlatformKeysCommand.class);
                 case "help", "--help", "-h" -> System.out.println(USAGE);
                 default -> {
                     System.err.println("There is no command '" + String.join(" ", arguments) + "'.\n\n" + USAGE);

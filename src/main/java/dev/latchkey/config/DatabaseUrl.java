@@ -2,10 +2,14 @@ package dev.latchkey.config;
 
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.WireName;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-public record DatabaseUrl(ServerUrl server, SslMode sslMode) {
+public record DatabaseUrl(
+        ServerUrl server, SslMode sslMode, @Nullable Certificates rootCert) {
     private static final String EXAMPLE = "postgres://user:password@host:5432/database";
 
     /** The modes of libpq's sslmode. */
@@ -29,6 +33,10 @@ public record DatabaseUrl(ServerUrl server, SslMode sslMode) {
     }
 
     public static DatabaseUrl parse(String text) {
+        return parse(text, Path::of);
+    }
+
+    static DatabaseUrl parse(String text, Function<String, Path> resolve) {
         ServerUrl server = ServerUrl.parse(text, EXAMPLE, Map.of("postgres", 5432, "postgresql", 5432));
         if (server.user().isEmpty() || server.path().isEmpty()) {
             throw new InvalidValue("must name a user and a database, as in " + EXAMPLE);
@@ -36,6 +44,11 @@ public record DatabaseUrl(ServerUrl server, SslMode sslMode) {
         SslMode mode = WireName.find(SslMode.class, server.options().getOrDefault("sslmode", "prefer"))
                 .orElseThrow(() ->
                         new InvalidValue("must have as its sslmode one of " + WireName.choices(SslMode.values())));
-        return new DatabaseUrl(server, mode);
+        // As in libpq, naming a root certificate has it checked.
+        boolean namesRoot = server.options().containsKey("sslrootcert");
+        return new DatabaseUrl(
+                server,
+                namesRoot && (mode == SslMode.PREFER || mode == SslMode.REQUIRE) ? SslMode.VERIFY_CA : mode,
+                Certificates.rootOf(server, resolve));
     }
 }

@@ -1,4 +1,4 @@
 package dev.latchkey.config;
 
 /** The settings with their blanks filled in: the embedded servers' addresses and the generated KEKs. */
-public record Deployment(Settings settings, DatabaseUrl database, ServerUrl redis, Keks keks) {}
+public record Deployment(Settings settings, DatabaseUrl database, RedisUrl redis, Keks keks) {}

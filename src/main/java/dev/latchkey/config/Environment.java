@@ -59,6 +59,10 @@ public final class Environment {
                 .toList();
     }
 
+    static int port(String text) {
+        return wholeNumber(text, 1, 65_535);
+    }
+
     static int wholeNumber(String text, int min, int max) {
         if (!text.matches("[0-9]{1,9}") || Integer.parseInt(text) < min || Integer.parseInt(text) > max) {
             throw new InvalidValue("must be a whole number from " + min + " to " + max + ", not '" + text + "'");

@@ -13,7 +13,9 @@ public final class QuarkusProperties {
         Map<String, String> properties = new HashMap<>();
         properties.put("quarkus.http.host", settings.host());
         properties.put("quarkus.http.port", Integer.toString(settings.port()));
-        properties.put("quarkus.redis.hosts", deployment.redis().withLogin());
+        properties.put("quarkus.redis.hosts", deployment.redis().withLogins());
+        properties.put("quarkus.redis.client-type", deployment.redis().mode().wireName());
+        addNode(settings, properties);
         properties.put(
                 "quarkus.log.console.json.enabled", Boolean.toString(settings.logFormat() == Settings.LogFormat.JSON));
         properties.put(
@@ -27,6 +29,22 @@ public final class QuarkusProperties {
         // Quarkus would expand ${...} inside a password.
         properties.replaceAll((name, value) -> value.replace("$", "\\$"));
         return properties;
+    }
+
+    private static void addNode(Settings settings, Map<String, String> properties) {
+        NodeSettings node = settings.node();
+        properties.put(
+                "quarkus.http.host-enabled", Boolean.toString(!node.roles().isEmpty()));
+        properties.put("quarkus.shutdown.delay", node.drainSeconds() + "s");
+        TlsSettings tls = node.tls();
+        if (tls != null) {
+            properties.put("quarkus.http.ssl-port", Integer.toString(settings.port()));
+            properties.put("quarkus.http.insecure-requests", "disabled");
+            properties.put(
+                    "quarkus.http.ssl.certificate.files", tls.certificate().toString());
+            properties.put("quarkus.http.ssl.certificate.key-files", tls.key().toString());
+            properties.put("quarkus.http.ssl.protocols", "TLSv1.3,TLSv1.2");
+        }
     }
 
     private static void addMailer(ServerUrl smtp, Map<String, String> properties) {

@@ -19,7 +19,9 @@ public record Settings(
         PublicUrl publicUrl,
         Path dataDir,
         @Nullable DatabaseUrl databaseUrl,
-        @Nullable ServerUrl redisUrl,
+        @Nullable RedisUrl redisUrl,
+        NodeSettings node,
+        int eventRetentionDays,
         MailSettings mail,
         SocialSettings social,
         Map<KekPurpose, Kek> keks,
@@ -46,18 +48,25 @@ public record Settings(
     }
 
     public static Settings from(Environment env) {
-        int port = env.get("PORT", text -> Environment.wholeNumber(text, 1, 65_535))
-                .orElse(8080);
-        PublicUrl publicUrl =
-                env.get("PUBLIC_URL", PublicUrl::new).orElseGet(() -> new PublicUrl("http://localhost:" + port));
-        DatabaseUrl databaseUrl = env.get("DATABASE_URL", DatabaseUrl::parse).orElse(null);
+        return from(env, NodeSettings.from(env));
+    }
+
+    public static Settings from(Environment env, NodeSettings node) {
+        int port = env.get("PORT", Environment::port).orElse(8080);
+        PublicUrl publicUrl = env.get("PUBLIC_URL", PublicUrl::new)
+                .orElseGet(() -> new PublicUrl((node.tls() == null ? "http" : "https") + "://localhost:" + port));
+        DatabaseUrl databaseUrl = env.get("DATABASE_URL", text -> DatabaseUrl.parse(text, env::path))
+                .orElse(null);
         return new Settings(
                 env.get("HOST", text -> text).orElse("127.0.0.1"),
                 port,
                 publicUrl,
                 env.get("DATA_DIR", env::path).orElseGet(() -> env.path("data")),
                 databaseUrl,
-                env.get("REDIS_URL", Settings::redisUrl).orElse(null),
+                env.get("REDIS_URL", text -> RedisUrl.parse(text, env::path)).orElse(null),
+                node,
+                env.get("EVENT_RETENTION_DAYS", text -> Environment.wholeNumber(text, 0, 36_500))
+                        .orElse(365),
                 MailSettings.from(env, publicUrl),
                 SocialSettings.from(env),
                 keks(env, databaseUrl != null),
@@ -73,14 +82,6 @@ public record Settings(
                         .orElse(Boolean.getBoolean("latchkey.terminal") ? LogFormat.TEXT : LogFormat.JSON),
                 env.get("LOG_LEVEL", text -> Environment.oneOf(text, LogLevel.values()))
                         .orElse(LogLevel.INFO));
-    }
-
-    private static ServerUrl redisUrl(String text) {
-        ServerUrl url = ServerUrl.parse(text, "redis://:password@host:6379", Map.of("redis", 6379, "rediss", 6379));
-        if (!url.path().matches("[0-9]{0,4}")) {
-            throw new InvalidValue("must have a database number or nothing after the host");
-        }
-        return url;
     }
 
     private static Map<KekPurpose, Kek> keks(Environment env, boolean required) {

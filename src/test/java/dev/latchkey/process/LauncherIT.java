@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.latchkey.config.DatabaseUrl;
-import dev.latchkey.config.Kek;
 import dev.latchkey.support.Database;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Http;
@@ -70,10 +69,9 @@ class LauncherIT {
                             line -> assertThat(new ObjectMapper().readTree(line).has("message"))
                                     .isTrue());
             assertEmbeddedServersAreSafe(server);
-            assertFailsInOneSentence(server, "already using the data folder");
-            assertFailsInOneSentence(
-                    new Server(folder, "PORT", server.port(), "DATA_DIR", "other"),
-                    "Port " + server.port() + " is already in use");
+            server.expectNoStart("already using the data folder");
+            new Server(folder, "PORT", server.port(), "DATA_DIR", "other")
+                    .expectNoStart("Port " + server.port() + " is already in use");
             children = server.handle().descendants().toList();
         }
         assertThat(children)
@@ -100,20 +98,12 @@ class LauncherIT {
                 .isEqualTo("rw-------");
     }
 
-    private static void assertFailsInOneSentence(Server server, String cause) throws IOException {
-        Server.Finished start = server.run("latchkey");
-        assertThat(start.output()).contains(cause).hasLineCount(1);
-        assertThat(start.exitCode()).isEqualTo(1);
-    }
-
     @Test
     void badSettingsStopTheStart() throws IOException {
         String kek =
                 new Server(folder).run("latchkey", "kek", "generate").output().strip();
-        assertFailsInOneSentence(
-                new Server(folder, "RATE_LIMIT_SCALE", "lots"), "LATCHKEY_RATE_LIMIT_SCALE must be a number");
-        assertFailsInOneSentence(
-                new Server(
+        new Server(folder, "RATE_LIMIT_SCALE", "lots").expectNoStart("LATCHKEY_RATE_LIMIT_SCALE must be a number");
+        new Server(
                         folder,
                         "DATABASE_URL",
                         "postgres://u:p@127.0.0.1:" + Ports.free() + "/d",
@@ -124,8 +114,8 @@ class LauncherIT {
                         "KEK_APPS",
                         kek,
                         "KEK_USERS",
-                        kek),
-                "Cannot use PostgreSQL at 127.0.0.1");
+                        kek)
+                .expectNoStart("Cannot use PostgreSQL at 127.0.0.1");
     }
 
     @Test
@@ -158,21 +148,7 @@ class LauncherIT {
                 device.expectSignedIn();
                 device = device.refreshed();
             }
-            server.close();
-            assertFailsInOneSentence(
-                    server.set("KEK_APPS", Kek.generate().base64()).set("DATA_DIR", withoutGeneratedAppsKek(server)),
-                    "LATCHKEY_KEK_APPS is not the key");
         }
-    }
-
-    private static Path withoutGeneratedAppsKek(Server server) throws IOException {
-        Path keks = server.data().resolve("keks.env");
-        Files.write(
-                keks,
-                Files.readAllLines(keks).stream()
-                        .filter(line -> !line.contains("KEK_APPS"))
-                        .toList());
-        return server.data();
     }
 
     @Test

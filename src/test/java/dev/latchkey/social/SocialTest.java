@@ -234,7 +234,7 @@ class SocialTest extends ServerTest {
         Person taken = Person.with(newEmail(), true);
         visit(new Surfer(), app, "google", taken);
         Surfer.Tab account = visit(browser, app, "github", Person.with(newEmail(), true));
-        assertThat(account.click("Unlink").press("Unlink it").text()).contains("only way to sign in");
+        assertThat(account.click("Unlink").press("Unlink it").text()).contains("no way to sign in");
 
         TestServer.vendors.seat(taken);
         assertThat(account.press("Link Google").text()).contains("linked to another user");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.latchkey.support.Answer;
+import dev.latchkey.support.AuthenticatorApp;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Mailbox;
 import dev.latchkey.support.ServerTest;
@@ -96,5 +97,37 @@ class StorageTest extends ServerTest {
                 .toList()
                 .equals(List.of(1L, 1L, 0L, 0L)));
         active.refreshed().expectSignedIn();
+    }
+
+    @Test
+    void eventsGoWhenTheirRetentionEnds() {
+        TestApp app = newApp();
+        app.createUser();
+        database()
+                .column(
+                        "UPDATE events SET created_at = now() - interval '1 day' * CASE type WHEN 'app.created' THEN 366 ELSE 364 END WHERE app_id = ?",
+                        app.id());
+        TestClock.advance(Duration.ofMinutes(2));
+        await().until(() -> app.eventTypes().equals(List.of("user.created")));
+    }
+
+    @Test
+    void aTotpSecretOrADataKeyCopiedToAnotherUserDoesNotOpen() {
+        TestApp app = newApp();
+        Device thief = app.signUp();
+        Device victim = app.signUp();
+        AuthenticatorApp phone = AuthenticatorApp.enroll(thief);
+        AuthenticatorApp.enroll(victim);
+        for (String copied : List.of(
+                "factors SET totp = (SELECT totp FROM factors",
+                "data_keys SET wrapped_key = (SELECT wrapped_key FROM data_keys")) {
+            database()
+                    .column(
+                            "UPDATE " + copied + " WHERE user_id = ?) WHERE user_id = ?",
+                            thief.userId(),
+                            victim.userId());
+            app.secondFactor(app.trySignIn(victim.email(), PASSWORD), "totp", "code", phone.code(0))
+                    .expectProblem(500, "internal_error");
+        }
     }
 }

@@ -32,6 +32,7 @@ public final class Authenticator {
     public int counter;
 
     public Answer register(Device device) {
+        origin = device.app().issuer().replaceFirst("/apps/.*", "");
         return device.me()
                 .post(
                         "/passkeys",

@@ -30,6 +30,9 @@ public final class Fixtures {
         ids.put("passkey", new Authenticator().register(user).text("id"));
         ids.put("identity", "idn_none");
         ids.put("method", "totp");
+        ids.put(
+                "kid",
+                app.manage().post("/keys", "token_type", "access").expect(201).text("kid"));
         return ids;
     }
 }

@@ -40,4 +40,8 @@ public final class Jwts {
             throw new AssertionError(e);
         }
     }
+
+    public static String kid(String token) {
+        return RelyingParty.unchecked(() -> SignedJWT.parse(token).getHeader().getKeyID());
+    }
 }

@@ -1,5 +1,6 @@
 package dev.latchkey.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -26,5 +27,17 @@ public final class Programs {
             Assumptions.abort(missing);
         }
         return found.orElseThrow();
+    }
+
+    /** The output of a command that must succeed. */
+    public static String run(String... command) {
+        return RelyingParty.unchecked(() -> {
+            Process process =
+                    new ProcessBuilder(command).redirectErrorStream(true).start();
+            process.getOutputStream().close();
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+            assertThat(process.waitFor()).as(output).isZero();
+            return output;
+        });
     }
 }

@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A real ./latchkey process, with a working directory of its own. */
@@ -108,6 +110,26 @@ public final class Server implements AutoCloseable {
         } finally {
             running.destroy();
         }
+    }
+
+    public void expectNoStart(String cause) throws IOException {
+        Finished start = run("latchkey");
+        assertThat(start.output()).contains(cause).hasLineCount(1);
+        assertThat(start.exitCode()).isEqualTo(1);
+    }
+
+    /** Runs the shell block that follows this heading of docs/operations.md, and returns its output. */
+    public String followDocs(String heading) throws IOException {
+        Matcher block = Pattern.compile("(?s)# " + heading + "\n.*?```sh\n(.*?)```")
+                .matcher(Files.readString(Path.of("docs/operations.md")));
+        assertThat(block.find()).isTrue();
+        Finished steps = run(
+                "/bin/sh",
+                "-ec",
+                block.group(1)
+                        .replace("./latchkey", CHECKOUT.resolve("latchkey").toString()));
+        assertThat(steps.exitCode()).as(steps.output()).isZero();
+        return steps.output();
     }
 
     public String log() {

@@ -89,7 +89,11 @@ public final class Surfer {
 
     /** Sends what is meant for the public URL to the server behind it. */
     public Surfer through(String publicUrl, String server) {
-        proxy = url -> url.startsWith(publicUrl) ? server + url.substring(publicUrl.length()) : url;
+        return through(url -> url.startsWith(publicUrl) ? server + url.substring(publicUrl.length()) : url);
+    }
+
+    public Surfer through(UnaryOperator<String> route) {
+        proxy = route;
         return this;
     }
 

@@ -35,6 +35,11 @@ public final class TestApp extends Issuer {
         return tenant.api().under("/apps/" + id());
     }
 
+    /** With a new token, for a test that has moved the clock. */
+    public Http manageLater() {
+        return manage().bearer(tenant.platform().signIn(tenant.owner().email()).accessToken());
+    }
+
     public Answer machineToken() {
         return machineToken(clientId(), clientSecret());
     }

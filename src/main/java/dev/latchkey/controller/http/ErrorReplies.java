@@ -22,6 +22,7 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -142,6 +143,10 @@ public class ErrorReplies {
                     .filter(problem -> problem.status() == status)
                     .findFirst()
                     .orElse(Problem.MALFORMED_REQUEST));
+        }
+        if (failure instanceof RejectedExecutionException) {
+            return Refusal.retryLater(
+                    Problem.UNAVAILABLE, Duration.ofSeconds(1), "too many requests wait for a thread");
         }
         if (failure instanceof IOException || failure instanceof HttpClosedException) {
             return Refusal.of(Problem.MALFORMED_REQUEST, "The body broke off.");

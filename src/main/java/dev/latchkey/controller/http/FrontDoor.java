@@ -3,19 +3,24 @@ package dev.latchkey.controller.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.config.PublicUrl;
+import dev.latchkey.config.Settings;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.metrics.Metrics;
+import dev.latchkey.service.upkeep.Health;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -36,13 +41,27 @@ class FrontDoor {
     private final RateLimits limits;
     private final ErrorReplies errors;
     private final PublicUrl publicUrl;
+    private final Metrics metrics;
+    private final Settings settings;
+    private final Health health;
 
-    FrontDoor(Callers callers, Cors cors, RateLimits limits, ErrorReplies errors, PublicUrl publicUrl) {
+    FrontDoor(
+            Callers callers,
+            Cors cors,
+            RateLimits limits,
+            ErrorReplies errors,
+            PublicUrl publicUrl,
+            Metrics metrics,
+            Settings settings,
+            Health health) {
         this.callers = callers;
         this.cors = cors;
         this.limits = limits;
         this.errors = errors;
         this.publicUrl = publicUrl;
+        this.metrics = metrics;
+        this.settings = settings;
+        this.health = health;
     }
 
     void register(@Observes Filters filters) {
@@ -73,6 +92,11 @@ class FrontDoor {
                 .putHeader("X-Content-Type-Options", "nosniff");
         http.addHeadersEndHandler(ending -> addDefaultHeaders(http.response()));
 
+        MultiMap headers = http.request().headers();
+        // Many clients label even an empty POST as a form, which a JSON route would refuse.
+        if ("0".equals(headers.get("Content-Length"))) {
+            headers.remove("Content-Type");
+        }
         CompletableFuture<Void> admitted = cors.apply(http).thenCompose(applied -> checkLimits(http, caller));
         if (admitted.isDone()) {
             proceed(http, admitted);
@@ -91,6 +115,13 @@ class FrontDoor {
         }
         if (http.request().path().startsWith("/health/")) {
             return CompletableFuture.completedFuture(null);
+        }
+        if (!settings.node().servesApi()) {
+            throw Refusal.of(Problem.NOT_FOUND, "This node is a worker and serves no API.");
+        }
+        // Before any limit is counted, or a client that keeps trying would use up its mail for nothing.
+        if (!health.databaseIsUp()) {
+            throw Refusal.retryLater(Problem.UNAVAILABLE, Duration.ofSeconds(2), "PostgreSQL is away");
         }
         return limits.takeLeased(
                 Limit.REQUESTS_PER_ADDRESS, requireNonNull(caller.address()).subscriber());
@@ -122,9 +153,10 @@ class FrontDoor {
     }
 
     /** Never the query, which holds the tokens of mailed links. Machine traffic that went well is too much for INFO. */
-    private static void log(RoutingContext http, Caller caller, long startedAt) {
+    private void log(RoutingContext http, Caller caller, long startedAt) {
         String path = http.request().path();
         int status = http.response().getStatusCode();
+        metrics.request(Area.of(path), status, System.nanoTime() - startedAt);
         boolean routine = status < 400
                 && (path.contains("/oauth2/") || path.contains("/.well-known/") || path.startsWith("/health/"));
         Logger.Level level = routine ? Logger.Level.DEBUG : Logger.Level.INFO;

@@ -36,4 +36,12 @@ public class Paging {
             throw Refusal.invalid(name, invalid.reason());
         }
     }
+
+    /** A switch in a query, which is off unless it is given. */
+    public static boolean flag(String name, @Nullable String text) {
+        if (text != null && !text.matches("(?i)true|false|")) {
+            throw Refusal.invalid(name, "must be true or false");
+        }
+        return Boolean.parseBoolean(text);
+    }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.token.Jwks;
-import dev.latchkey.service.keys.PublishedKeys;
+import dev.latchkey.service.app.PublishedKeys;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;

@@ -14,6 +14,7 @@ import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.user.Identifier;
+import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.oauth.AuthorizationCodeGrant;
 import dev.latchkey.service.oauth.ClientCredentialsGrant;
 import dev.latchkey.service.oauth.PasswordGrant;
@@ -44,18 +45,21 @@ public class TokenEndpoint {
     private final AuthorizationCodeGrant authorizationCode;
     private final RefreshTokenGrant refreshToken;
     private final PasswordGrant password;
+    private final Metrics metrics;
 
     TokenEndpoint(
             ClientCalls calls,
             ClientCredentialsGrant clientCredentials,
             AuthorizationCodeGrant authorizationCode,
             RefreshTokenGrant refreshToken,
-            PasswordGrant password) {
+            PasswordGrant password,
+            Metrics metrics) {
         this.calls = calls;
         this.clientCredentials = clientCredentials;
         this.authorizationCode = authorizationCode;
         this.refreshToken = refreshToken;
         this.password = password;
+        this.metrics = metrics;
     }
 
     /** The form's fields, for the OpenAPI document. */
@@ -84,12 +88,18 @@ public class TokenEndpoint {
     }
 
     private CompletableFuture<TokenReply> grant(ClientCalls.ClientCall call) {
+        GrantType type = WireName.find(GrantType.class, call.form().required("grant_type", text -> text))
+                .orElseThrow(() ->
+                        new OAuthRefusal(OAuthRefusal.Code.UNSUPPORTED_GRANT_TYPE, "The grant type is not supported."));
+        return CompletableFuture.completedFuture(type)
+                .thenCompose(known -> grant(known, call))
+                .whenComplete((reply, failure) -> metrics.grant(type, failure == null));
+    }
+
+    private CompletableFuture<TokenReply> grant(GrantType type, ClientCalls.ClientCall call) {
         Parameters form = call.form();
         App app = call.app();
         Client client = call.client();
-        GrantType type = WireName.find(GrantType.class, form.required("grant_type", text -> text))
-                .orElseThrow(() ->
-                        new OAuthRefusal(OAuthRefusal.Code.UNSUPPORTED_GRANT_TYPE, "The grant type is not supported."));
         if (!client.settings().allows(type)) {
             throw new OAuthRefusal(OAuthRefusal.Code.UNAUTHORIZED_CLIENT, "The client may not use this grant type.");
         }

@@ -8,6 +8,7 @@ import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.factor.RecoveryCode;
 import dev.latchkey.model.factor.TotpEnrollment;
 import dev.latchkey.model.secret.Secret;
+import io.vertx.core.http.HttpMethod;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,8 +36,9 @@ public final class FactorScreens {
     }
 
     /** After a wrong code, the form brings back what it showed. The stored secret is never shown a second time. */
-    public static Optional<TotpEnrollment> shownIn(Parameters fields) {
-        return fields.has(SECRET)
+    public static Optional<TotpEnrollment> shownIn(Site site, Parameters fields) {
+        // Anyone can write a link, and must not choose the key that a genuine page shows.
+        return site.http().request().method().equals(HttpMethod.POST) && fields.has(SECRET)
                 ? Optional.of(new TotpEnrollment(new Secret(fields.raw(SECRET)), new Secret(fields.raw(OTPAUTH))))
                 : Optional.empty();
     }

@@ -87,7 +87,10 @@ public class SocialPages {
                 .filter(now -> now.session().id().equals(trip.linkTo()))
                 .orElseThrow(() -> Refusal.of(Problem.INVALID_TOKEN));
         identities.link(
-                holder, person.identity(), caller.as(Actor.user(holder.user().id())));
+                holder.app(),
+                holder.user(),
+                person.identity(),
+                caller.as(Actor.user(holder.user().id())));
         return site.goTo(Site.page(Site.ACCOUNT, null, "notice", "saved"));
     }
 

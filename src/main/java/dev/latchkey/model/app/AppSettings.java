@@ -3,9 +3,9 @@ package dev.latchkey.model.app;
 import dev.latchkey.model.net.Domain;
 import dev.latchkey.model.net.WebOrigin;
 import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
-import dev.latchkey.model.token.SigningAlgorithm;
 import dev.latchkey.model.user.Email;
 import jakarta.validation.constraints.NotNull;
 import java.time.Instant;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param homeUrl where the hosted pages send a user whom no client is waiting for
  * @param allowedEmailDomains empty allows every domain
+ * @param keyRotationDays 0 leaves rotation to the tenant
  */
 public record AppSettings(
         @NotNull Name name,
@@ -38,7 +39,8 @@ public record AppSettings(
         int idTokenSeconds,
         int sessionSeconds,
         int sessionIdleSeconds,
-        int refreshReuseSeconds) {
+        int refreshReuseSeconds,
+        int keyRotationDays) {
 
     public static final int DAY = 86_400;
     private static final int MAX_LIST = 100;
@@ -62,7 +64,8 @@ public record AppSettings(
             3600,
             30 * DAY,
             7 * DAY,
-            10);
+            10,
+            90);
 
     public AppSettings {
         allowedEmailDomains = InvalidValue.distinct("allowed_email_domains", allowedEmailDomains, MAX_LIST);
@@ -73,6 +76,7 @@ public record AppSettings(
         InvalidValue.requireRange("session_seconds", sessionSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("session_idle_seconds", sessionIdleSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("refresh_reuse_seconds", refreshReuseSeconds, 0, 60);
+        InvalidValue.requireRange("key_rotation_days", keyRotationDays, 0, 3650);
     }
 
     public boolean allows(Email email) {

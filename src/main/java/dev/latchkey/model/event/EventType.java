@@ -10,6 +10,7 @@ public enum EventType implements WireName {
     APP_CREATED,
     APP_UPDATED,
     APP_DELETED,
+    APP_SESSIONS_ENDED,
     CREDENTIAL_CREATED,
     CREDENTIAL_ROTATED,
     CREDENTIAL_DELETED,
@@ -49,6 +50,10 @@ public enum EventType implements WireName {
     SESSION_ENDED,
     SESSION_CODE_REUSED,
     SESSION_REFRESH_TOKEN_REUSED,
+    KEY_CREATED,
+    KEY_IMPORTED,
+    KEY_PROMOTED,
+    KEY_RETIRED,
     MAIL_FAILED;
 
     @Override

@@ -29,7 +29,7 @@ public record Factors(
                 .filter(method -> method.isEnabledBy(policy))
                 .filter(method -> switch (method) {
                     case TOTP -> totp != null;
-                    case PASSKEY -> passkeys > 0 && (byPasskey || policy.required());
+                    case PASSKEY -> byPasskey || (passkeys > 0 && policy.required());
                     case EMAIL -> byEmail;
                     case RECOVERY_CODE -> false;
                 })

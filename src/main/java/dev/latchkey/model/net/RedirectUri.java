@@ -11,8 +11,12 @@ import java.util.regex.Pattern;
 public record RedirectUri(String value) implements TextValue {
     private static final Set<String> UNSAFE_SCHEMES = Set.of("javascript", "data", "vbscript", "file", "blob", "about");
 
+    /** From 0 to 65535. */
+    private static final String PORT =
+            "(?::(?:[0-5]?[0-9]{1,4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]))";
+
     private static final Pattern LOOPBACK =
-            Pattern.compile("^(http://(?:127\\.0\\.0\\.1|\\[::1]|localhost))(?::[0-9]{1,5})?(?=[/?]|\\z)");
+            Pattern.compile("^(http://(?:127\\.0\\.0\\.1|\\[::1]|localhost))" + PORT + "?(?=[/?]|\\z)");
 
     public RedirectUri {
         URI uri = Urls.absolute(value);

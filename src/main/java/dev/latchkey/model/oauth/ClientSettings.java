@@ -3,10 +3,10 @@ package dev.latchkey.model.oauth;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.WireName;
-import dev.latchkey.model.token.SigningAlgorithm;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

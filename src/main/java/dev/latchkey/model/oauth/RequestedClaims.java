@@ -1,6 +1,7 @@
 package dev.latchkey.model.oauth;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The claims that a client asked for one by one (OpenID Connect Core section 5.5). */
@@ -11,5 +12,13 @@ public record RequestedClaims(List<UserClaim> userinfo, List<UserClaim> idToken)
                 .map(UserClaim::scope)
                 .distinct()
                 .toArray(String[]::new));
+    }
+
+    /** The tenant may have taken scopes from the client since it asked. */
+    public RequestedClaims within(Scopes allowed) {
+        Predicate<UserClaim> released = claim -> allowed.contains(claim.scope());
+        return new RequestedClaims(
+                userinfo.stream().filter(released).toList(),
+                idToken.stream().filter(released).toList());
     }
 }

@@ -54,4 +54,19 @@ public record Session(
                 signIn.lastActiveAt,
                 signIn.expiresAt);
     }
+
+    /** The session as a token's holder may rely on it: a later sign-in in the same browser was not theirs. */
+    public Session asGranted(GrantTerms terms) {
+        return new Session(
+                id,
+                appId,
+                userId,
+                terms.methods(),
+                ipAddress,
+                userAgent,
+                createdAt,
+                terms.authTime(),
+                lastActiveAt,
+                expiresAt);
+    }
 }

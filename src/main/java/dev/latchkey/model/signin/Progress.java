@@ -2,25 +2,39 @@ package dev.latchkey.model.signin;
 
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.user.User;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What a person has proven so far, and about which state of which user. */
-public record Progress(UserId userId, int credentialsVersion, List<AuthMethod> methods) {
-
+/**
+ * What a person has proven so far, and about which state of which user.
+ *
+ * @param toLink an identity that matched the user by its address alone, and is linked only if the sign-in completes
+ */
+public record Progress(
+        UserId userId,
+        int credentialsVersion,
+        List<AuthMethod> methods,
+        @Nullable ExternalIdentity toLink) {
     public static Progress of(User user, AuthMethod... methods) {
-        return new Progress(user.id(), user.credentialsVersion(), List.of(methods));
+        return new Progress(user.id(), user.credentialsVersion(), List.of(methods), null);
+    }
+
+    public static Progress linking(User user, ExternalIdentity identity) {
+        return new Progress(user.id(), user.credentialsVersion(), List.of(AuthMethod.SOCIAL), identity);
     }
 
     public Progress with(AuthMethod method) {
         return new Progress(
                 userId,
                 credentialsVersion,
-                Stream.concat(methods.stream(), Stream.of(method)).distinct().toList());
+                Stream.concat(methods.stream(), Stream.of(method)).distinct().toList(),
+                toLink);
     }
 
-    /** False once the user's password or address has changed. */
+    /** False once the user's password, address or factors have changed. */
     public boolean isAbout(User user) {
         return user.id().equals(userId) && user.credentialsVersion() == credentialsVersion;
     }
@@ -29,13 +43,13 @@ public record Progress(UserId userId, int credentialsVersion, List<AuthMethod> m
         return methods.stream().anyMatch(method -> method.isMultiFactor() && method != AuthMethod.PASSKEY);
     }
 
-    /** Whether the mailbox is all that they have proven, so that it cannot also be their second factor. */
+    /** Whether the mailbox is all that they have proven, here or at a provider, so that it cannot also be their second factor. */
     public boolean restsOnEmail() {
-        return methods.stream().allMatch(AuthMethod.EMAIL::equals);
+        return toLink != null || methods.stream().allMatch(AuthMethod.EMAIL::equals);
     }
 
     /** The same proofs, after the person has themselves changed their password. */
     public Progress about(User changed) {
-        return new Progress(userId, changed.credentialsVersion(), methods);
+        return new Progress(userId, changed.credentialsVersion(), methods, toLink);
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A person who can sign in to one App.
  *
- * @param credentialsVersion rises when the password or the address changes, which voids what was proven before
+ * @param credentialsVersion rises when the password, the address or a factor changes, which voids what was proven before
  */
 public record User(
         UserId id,
@@ -58,6 +58,21 @@ public record User(
                 newDuties,
                 passwordHash,
                 credentialsVersion,
+                createdAt,
+                updatedAt,
+                lastSignInAt);
+    }
+
+    /** Ends the sign-ins that are under way, which may rest on something that has just been removed. */
+    public User withProofsVoided() {
+        return new User(
+                id,
+                appId,
+                details,
+                profile,
+                duties,
+                passwordHash,
+                credentialsVersion + 1,
                 createdAt,
                 updatedAt,
                 lastSignInAt);

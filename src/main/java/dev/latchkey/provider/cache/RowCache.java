@@ -2,6 +2,8 @@ package dev.latchkey.provider.cache;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.text.TextValue;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -13,6 +15,8 @@ import java.util.function.Supplier;
  */
 public final class RowCache<V> {
     public static final Duration LIFE = Duration.ofMinutes(5);
+
+    private static final String BY_PREFIX = "*";
 
     private final String name;
     private final CacheInvalidation invalidation;
@@ -27,6 +31,8 @@ public final class RowCache<V> {
                 .executor(Runnable::run)
                 .buildAsync();
         invalidation.register(name, key -> entries.asMap().remove(key));
+        invalidation.register(
+                name + BY_PREFIX, prefix -> entries.asMap().keySet().removeIf(key -> key.startsWith(prefix)));
     }
 
     public CompletableFuture<Optional<V>> get(String key, Supplier<CompletableFuture<Optional<V>>> load) {
@@ -41,5 +47,15 @@ public final class RowCache<V> {
     /** Call it inside the transaction that changes the row. */
     public void invalidate(String key) {
         invalidation.announce(name, key);
+    }
+
+    /** The same for all the rows whose key starts like this. */
+    public void invalidateAll(String prefix) {
+        invalidation.announce(name + BY_PREFIX, prefix);
+    }
+
+    /** With the App in it, no claim of a token can name a row that was cached for another App. */
+    public static String key(AppId app, TextValue id) {
+        return app.value() + " " + id.value();
     }
 }

@@ -8,7 +8,9 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.token.TokenType;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -52,6 +54,16 @@ public class ClientRepository {
                 row -> row.value("uri", RedirectUri::new),
                 "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL",
                 app);
+    }
+
+    /** The longest lifetime that any of the App's clients has set for its access or ID tokens. */
+    public Duration longestLife(AppId app, TokenType type) {
+        return sql.one(
+                        row -> Duration.ofSeconds(row.integer("seconds")),
+                        "SELECT coalesce(max((settings ->> $2)::integer), 0) AS seconds FROM clients WHERE app_id = $1",
+                        app,
+                        type == TokenType.ID ? "id_token_seconds" : "access_token_seconds")
+                .orElseThrow();
     }
 
     public void update(Client client) {

@@ -1,5 +1,6 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.config.Kek;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.DataKeyId;
 import dev.latchkey.model.id.UserId;
@@ -7,6 +8,7 @@ import dev.latchkey.model.secret.Sealed;
 import dev.latchkey.model.token.KekPurpose;
 import dev.latchkey.model.token.WrappedDataKey;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -36,6 +38,46 @@ public class DataKeyRepository {
 
     public Optional<WrappedDataKey> find(AppId app, UserId user) {
         return sql.one(DataKeyRepository::key, "SELECT * FROM data_keys WHERE app_id = $1 AND user_id = $2", app, user);
+    }
+
+    /** Across all Apps, for the operator. Two ranges of the index hold the keys that are under any other KEK. */
+    public List<WrappedDataKey> notUnder(KekPurpose purpose, Kek kek, int limit) {
+        return sql.list(DataKeyRepository::key, """
+                (SELECT * FROM data_keys WHERE purpose = $1 AND kek_id < $2 ORDER BY kek_id LIMIT $3)
+                UNION ALL (SELECT * FROM data_keys WHERE purpose = $1 AND kek_id > $2 ORDER BY kek_id LIMIT $3)""", purpose, kek.id(), limit);
+    }
+
+    public long countNotUnder(KekPurpose purpose, Kek kek) {
+        return sql.one(
+                        row -> row.number("count"),
+                        "SELECT count(*) FROM data_keys WHERE purpose = $1 AND kek_id <> $2",
+                        purpose,
+                        kek.id())
+                .orElseThrow();
+    }
+
+    public void replace(List<WrappedDataKey> keys) {
+        sql.update(
+                """
+                UPDATE data_keys SET kek_id = fresh.kek_id, wrapped_key = fresh.wrapped_key
+                FROM unnest($1::text[], $2::text[], $3::text[]) fresh (id, kek_id, wrapped_key) WHERE data_keys.id = fresh.id""",
+                keys.stream().map(WrappedDataKey::id).toList(),
+                keys.stream().map(WrappedDataKey::kekId).toList(),
+                keys.stream().map(WrappedDataKey::key).toList());
+    }
+
+    public void recordKek(KekPurpose purpose, Kek kek) {
+        sql.update("UPDATE keks SET kek_id = $2 WHERE purpose = $1", purpose, kek.id());
+    }
+
+    public boolean everyRunningNodeHas(Kek kek) {
+        return sql
+                .list(
+                        row -> row.value("application_name", NodeName::new),
+                        "SELECT DISTINCT application_name FROM pg_stat_activity WHERE datname = current_database() AND starts_with(application_name, $1)",
+                        NodeName.PREFIX)
+                .stream()
+                .allMatch(node -> node.has(kek));
     }
 
     private static WrappedDataKey key(Columns row) {

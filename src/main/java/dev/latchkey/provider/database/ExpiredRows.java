@@ -28,10 +28,18 @@ public class ExpiredRows {
     public boolean deleteSome(Instant now) {
         boolean more = false;
         for (String table : TABLES) {
-            String batch =
-                    "SELECT ctid FROM " + table + " WHERE expires_at <= $1 LIMIT " + BATCH + " FOR UPDATE SKIP LOCKED";
-            more |= sql.update("DELETE FROM " + table + " WHERE ctid = ANY(ARRAY(" + batch + "))", now) == BATCH;
+            more |= deleteSome(table, "expires_at", now);
         }
         return more;
+    }
+
+    public boolean deleteSomeEvents(Instant createdBy) {
+        return deleteSome("events", "created_at", createdBy);
+    }
+
+    private boolean deleteSome(String table, String column, Instant upTo) {
+        String batch =
+                "SELECT ctid FROM " + table + " WHERE " + column + " <= $1 LIMIT " + BATCH + " FOR UPDATE SKIP LOCKED";
+        return sql.update("DELETE FROM " + table + " WHERE ctid = ANY(ARRAY(" + batch + "))", upTo) == BATCH;
     }
 }

@@ -3,7 +3,6 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
-import io.vertx.core.Future;
 import io.vertx.pgclient.PgException;
 import java.time.Duration;
 import java.util.Set;
@@ -15,6 +14,9 @@ final class Failures {
     private static final String UNIQUE_VIOLATION = "23505";
     private static final String FOREIGN_KEY_VIOLATION = "23503";
     private static final String DEADLOCK = "40P01";
+
+    /** A primary that has been demoted, and a transaction that was ended for standing idle. */
+    private static final Set<String> OUTAGE_STATES = Set.of("25006", "25P03");
     /** Connection exceptions, insufficient resources and operator intervention (PostgreSQL manual, appendix A). */
     private static final Set<String> OUTAGE_CLASSES = Set.of("08", "53", "57");
 
@@ -23,13 +25,10 @@ final class Failures {
 
     private Failures() {}
 
-    static <T> CompletableFuture<T> translated(Future<T> call) {
-        return call.toCompletionStage()
-                .toCompletableFuture()
-                .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                .exceptionally(failure -> {
-                    throw translate(Futures.cause(failure));
-                });
+    static <T> CompletableFuture<T> translated(CompletableFuture<T> call) {
+        return call.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).exceptionally(failure -> {
+            throw translate(Futures.cause(failure));
+        });
     }
 
     private static RuntimeException translate(Throwable failure) {
@@ -42,7 +41,8 @@ final class Failures {
                 Refusal.because(Problem.NOT_FOUND, "deleted meanwhile: " + error.getConstraint());
             case DEADLOCK -> Refusal.because(Problem.CONFLICT, "deadlock");
             default ->
-                OUTAGE_CLASSES.contains(error.getSqlState().substring(0, 2))
+                OUTAGE_STATES.contains(error.getSqlState())
+                                || OUTAGE_CLASSES.contains(error.getSqlState().substring(0, 2))
                         ? unavailable(error)
                         : new IllegalStateException(error.getMessage());
         };
@@ -52,6 +52,7 @@ final class Failures {
         return switch (index) {
             case "users_email" -> Refusal.at(Problem.EMAIL_TAKEN, "email", "is taken");
             case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
+            case "signing_keys_pkey" -> Refusal.of(Problem.KEY_TAKEN);
             case "identities_subject" -> Refusal.of(Problem.IDENTITY_TAKEN);
             default -> Refusal.because(Problem.CONFLICT, "duplicate in " + index);
         };

@@ -8,7 +8,6 @@ import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.GrantTerms;
-import dev.latchkey.model.session.Session;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
@@ -46,14 +45,6 @@ public class GrantRepository {
 
     public CompletableFuture<Optional<Grant>> lookUp(AppId app, GrantId id) {
         return sql.lookUpOne(GrantRepository::grant, BY_ID, app, id);
-    }
-
-    public List<ClientId> clientsOf(Session session) {
-        return sql.list(
-                row -> row.value("client_id", ClientId::new),
-                "SELECT DISTINCT client_id FROM grants WHERE app_id = $1 AND session_id = $2 AND client_id IS NOT NULL",
-                session.appId(),
-                session.id());
     }
 
     public List<GrantId> idsOf(AppId app, UserId user, ClientId client) {

@@ -1,5 +1,7 @@
 package dev.latchkey.provider.database;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.config.DatabaseUrl;
 import dev.latchkey.config.Environment;
 import dev.latchkey.config.Kek;
@@ -7,28 +9,28 @@ import dev.latchkey.config.Keks;
 import dev.latchkey.config.StartFailure;
 import dev.latchkey.model.token.KekPurpose;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
+import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
-import org.postgresql.ds.PGSimpleDataSource;
 
 /** Brings the schema up to date and makes sure that the configured KEKs open what it holds. */
 public final class Migrations {
     private Migrations() {}
 
     public static void prepare(DatabaseUrl url, Keks keks) {
-        PGSimpleDataSource source = dataSource(url);
+        DataSource source = Jdbc.dataSource(url);
         try (Connection connection = source.getConnection()) {
             Flyway.configure(Thread.currentThread().getContextClassLoader())
                     .dataSource(source)
                     .failOnMissingLocations(true)
                     .load()
                     .migrate();
+            connection.setAutoCommit(false);
             for (KekPurpose purpose : KekPurpose.values()) {
                 requireKeks(connection, purpose, keks);
             }
+            connection.commit();
         } catch (SQLException e) {
             throw new StartFailure("Cannot use PostgreSQL at " + url.server() + " (LATCHKEY_DATABASE_URL)", e);
         } catch (FlywayException e) {
@@ -38,37 +40,26 @@ public final class Migrations {
 
     /** Steps through the index from one KEK id to the next, so the number of data keys does not matter. */
     private static void requireKeks(Connection connection, KekPurpose purpose, Keks keks) throws SQLException {
-        try (PreparedStatement next =
-                connection.prepareStatement("SELECT min(kek_id) FROM data_keys WHERE purpose = ? AND kek_id > ?")) {
-            next.setString(1, purpose.wireName());
-            String id = "";
-            while (id != null) {
-                next.setString(2, id);
-                try (ResultSet row = next.executeQuery()) {
-                    id = row.next() ? row.getString(1) : null;
-                }
-                if (id != null && keks.withId(id).isEmpty()) {
-                    throw new StartFailure(
-                            Environment.PREFIX + Kek.settingName(purpose)
-                                    + " is not the key that this database was encrypted with, so set that key again or add it to LATCHKEY_KEK_OLD.");
-                }
-            }
+        // The first start records its KEK. A node that starts beside it with another one is refused.
+        String recorded = Jdbc.value(
+                connection,
+                "INSERT INTO keks VALUES (?, ?) ON CONFLICT (purpose) DO UPDATE SET kek_id = keks.kek_id RETURNING kek_id",
+                purpose.wireName(),
+                keks.of(purpose).id());
+        String next = "SELECT min(kek_id) FROM data_keys WHERE purpose = ? AND kek_id > ?";
+        for (String id = Jdbc.value(connection, next, purpose.wireName(), "");
+                id != null;
+                id = Jdbc.value(connection, next, purpose.wireName(), id)) {
+            requireKek(purpose, id, keks);
         }
+        requireKek(purpose, requireNonNull(recorded), keks);
     }
 
-    private static PGSimpleDataSource dataSource(DatabaseUrl url) {
-        PGSimpleDataSource source = new PGSimpleDataSource();
-        source.setServerNames(new String[] {url.server().host()});
-        source.setPortNumbers(new int[] {url.server().port()});
-        source.setDatabaseName(url.server().path());
-        source.setUser(url.server().user());
-        source.setPassword(url.server().password());
-        source.setSslMode(url.sslMode().wireName());
-        if (url.sslMode().verifies()) {
-            source.setSslfactory("org.postgresql.ssl.DefaultJavaSSLFactory");
+    private static void requireKek(KekPurpose purpose, String id, Keks keks) {
+        if (keks.withId(id).isEmpty()) {
+            throw new StartFailure(
+                    Environment.PREFIX + Kek.settingName(purpose)
+                            + " is not the key that this database was encrypted with, so set that key again or add it to LATCHKEY_KEK_OLD.");
         }
-        source.setConnectTimeout(10);
-        source.setLoginTimeout(15);
-        return source;
     }
 }

@@ -8,6 +8,7 @@ import dev.latchkey.model.secret.Sealed;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class OutboxRepository {
@@ -42,6 +43,17 @@ public class OutboxRepository {
 
     public boolean delete(OutboxMessage message) {
         return 1 == sql.update("DELETE FROM outbox WHERE app_id = $1 AND id = $2", message.appId(), message.id());
+    }
+
+    /** Across all Apps, for the operator's metrics. */
+    public record Backlog(long depth, @Nullable Instant oldest) {}
+
+    public Backlog backlog(MessageKind kind) {
+        return sql.one(
+                        row -> new Backlog(row.number("depth"), row.optionalTime("oldest")),
+                        "SELECT count(*) AS depth, min(created_at) AS oldest FROM outbox WHERE kind = $1",
+                        kind)
+                .orElseThrow();
     }
 
     private static OutboxMessage message(Columns row) {

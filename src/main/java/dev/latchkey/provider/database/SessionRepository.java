@@ -2,6 +2,7 @@ package dev.latchkey.provider.database;
 
 import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
@@ -61,6 +62,22 @@ public class SessionRepository {
                 cookie);
     }
 
+    public void addClient(Session session, ClientId client) {
+        sql.update(
+                "UPDATE sessions SET client_ids = client_ids || $3::text WHERE app_id = $1 AND id = $2 AND $3 <> ALL(client_ids)",
+                session.appId(),
+                session.id(),
+                client);
+    }
+
+    public List<ClientId> clientsOf(Session session) {
+        return sql.list(
+                row -> row.value("client", ClientId::new),
+                "SELECT unnest(client_ids) AS client FROM sessions WHERE app_id = $1 AND id = $2",
+                session.appId(),
+                session.id());
+    }
+
     public void setCookie(Session session, Digest cookie) {
         sql.update(
                 "UPDATE sessions SET cookie_digest = $3 WHERE app_id = $1 AND id = $2",
@@ -76,7 +93,7 @@ public class SessionRepository {
                         """
                 UPDATE sessions SET methods = $3, ip_address = $4, user_agent = $5, authenticated_at = $6,
                     last_active_at = $6, expires_at = $7
-                WHERE app_id = $1 AND id = $2""",
+                WHERE app_id = $1 AND id = $2 AND expires_at > $6""",
                         session.appId(),
                         session.id(),
                         session.methods(),
@@ -97,7 +114,7 @@ public class SessionRepository {
 
     public void recordUse(Session session) {
         sql.update(
-                "UPDATE sessions SET last_active_at = $3, expires_at = $4 WHERE app_id = $1 AND id = $2",
+                "UPDATE sessions SET last_active_at = $3, expires_at = $4 WHERE app_id = $1 AND id = $2 AND expires_at > $3",
                 session.appId(),
                 session.id(),
                 session.lastActiveAt(),
@@ -133,6 +150,14 @@ public class SessionRepository {
                 UPDATE sessions SET expires_at = least(
                     authenticated_at + $2::integer * interval '1 second', last_active_at + $3::integer * interval '1 second', expires_at)
                 WHERE app_id = $1""", app, settings.sessionSeconds(), settings.sessionIdleSeconds());
+    }
+
+    /** Returns those of the live sessions that have a client with a back channel to tell. */
+    public List<Session> expireAll(AppId app, Instant now) {
+        return sql.list(SessionRepository::session, """
+                WITH ended AS (UPDATE sessions SET expires_at = 'epoch' WHERE app_id = $1 AND expires_at > $2 RETURNING *)
+                SELECT * FROM ended
+                WHERE client_ids && ARRAY(SELECT id FROM clients WHERE app_id = $1 AND settings ? 'backchannel_logout_uri')""", app, now);
     }
 
     public boolean delete(AppId app, SessionId id) {

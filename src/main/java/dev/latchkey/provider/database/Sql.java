@@ -7,6 +7,7 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.WireName;
+import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.SqlClient;
@@ -26,11 +27,11 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 class Sql {
     private final Transactions transactions;
-    private final Pools pools;
+    private final DatabaseLink link;
 
-    Sql(Transactions transactions, Pools pools) {
+    Sql(Transactions transactions, DatabaseLink link) {
         this.transactions = transactions;
-        this.pools = pools;
+        this.link = link;
     }
 
     /** The parameter for a jsonb column that may be null. */
@@ -53,7 +54,7 @@ class Sql {
 
     /** Reads committed rows without blocking, outside any transaction of the caller. */
     <T> CompletableFuture<List<T>> lookUp(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
-        return execute(pools.lookups(), sql, parameters).thenApply(rows -> map(rows, mapper));
+        return execute(link.pools().lookups(), sql, parameters).thenApply(rows -> map(rows, mapper));
     }
 
     <T> CompletableFuture<Optional<T>> lookUpOne(
@@ -77,13 +78,16 @@ class Sql {
         return new Page<>(data, Cursor.after(last.time("created_at"), last.text("id")));
     }
 
-    private static CompletableFuture<RowSet<Row>> execute(
-            SqlClient client, String sql, @Nullable Object... parameters) {
+    private CompletableFuture<RowSet<Row>> execute(SqlClient client, String sql, @Nullable Object... parameters) {
         Tuple tuple = Tuple.tuple();
         for (Object parameter : parameters) {
             tuple.addValue(toColumn(parameter));
         }
-        return Failures.translated(client.preparedQuery(sql).execute(tuple));
+        // A pool that runs a statement itself logs a stack trace whenever it fails to connect.
+        return link.call(() -> client instanceof Pool pool
+                ? pool.withConnection(
+                        connection -> connection.preparedQuery(sql).execute(tuple))
+                : client.preparedQuery(sql).execute(tuple));
     }
 
     private static <T> List<T> map(RowSet<Row> rows, Function<Columns, T> mapper) {

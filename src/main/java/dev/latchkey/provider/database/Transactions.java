@@ -20,10 +20,10 @@ public class Transactions {
 
     private record Open(SqlConnection connection, List<Runnable> beforeCommit, List<Runnable> afterCommit) {}
 
-    private final Pools pools;
+    private final DatabaseLink link;
 
-    Transactions(Pools pools) {
-        this.pools = pools;
+    Transactions(DatabaseLink link) {
+        this.link = link;
     }
 
     public void run(Runnable work) {
@@ -37,8 +37,7 @@ public class Transactions {
         if (CURRENT.get() != null) {
             return work.get();
         }
-        SqlConnection connection =
-                Futures.await(Failures.translated(pools.work().getConnection()));
+        SqlConnection connection = Futures.await(link.call(link.pools().work()::getConnection));
         Open open = new Open(connection, new ArrayList<>(), new ArrayList<>());
         T result = commit(open, work);
         open.afterCommit().forEach(Runnable::run);
@@ -56,22 +55,22 @@ public class Transactions {
     /** The thread's transaction, or the pool for a statement that stands alone. */
     SqlClient client() {
         Open open = CURRENT.get();
-        return open == null ? pools.work() : open.connection();
+        return open == null ? link.pools().work() : open.connection();
     }
 
     private static Open current() {
         return requireNonNull(CURRENT.get(), "no transaction is open");
     }
 
-    private static <T> T commit(Open open, Supplier<T> work) {
+    private <T> T commit(Open open, Supplier<T> work) {
         SqlConnection connection = open.connection();
         boolean committed = false;
         CURRENT.set(open);
         try {
-            var transaction = Futures.await(Failures.translated(connection.begin()));
+            var transaction = Futures.await(link.call(connection::begin));
             T result = work.get();
             open.beforeCommit().forEach(Runnable::run);
-            Futures.await(Failures.translated(transaction.commit()));
+            Futures.await(link.call(transaction::commit));
             committed = true;
             return result;
         } finally {

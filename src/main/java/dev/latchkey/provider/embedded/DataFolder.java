@@ -1,7 +1,8 @@
 package dev.latchkey.provider.embedded;
 
 import dev.latchkey.config.DatabaseUrl;
-import dev.latchkey.config.ServerUrl;
+import dev.latchkey.config.EnvFile;
+import dev.latchkey.config.RedisUrl;
 import dev.latchkey.config.Settings;
 import dev.latchkey.config.StartFailure;
 import dev.latchkey.model.secret.Secret;
@@ -10,27 +11,37 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 
 /** The data folder, held by one process at a time. The kernel releases the lock however that process ends. */
 public final class DataFolder implements AutoCloseable {
     private final Path root;
-    private final FileChannel lock;
+    private final FileChannel lockFile;
+    private final boolean ours;
 
-    private DataFolder(Path root, FileChannel lock) {
+    private DataFolder(Path root, FileChannel lockFile) throws IOException {
         this.root = root;
-        this.lock = lock;
+        this.lockFile = lockFile;
+        this.ours = lockFile.tryLock() != null;
     }
 
-    public static DataFolder lock(Path folder) throws IOException {
+    /** Takes the lock if it is free. */
+    public static DataFolder open(Path folder) throws IOException {
         Path root = PrivateFiles.createFolder(folder).toRealPath();
-        FileChannel channel =
-                FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() == null) {
-            channel.close();
-            throw new StartFailure("Another Latchkey is already using the data folder " + root
-                    + ", so stop it or set LATCHKEY_DATA_DIR to another folder.");
-        }
-        return new DataFolder(root, channel);
+        return new DataFolder(
+                root, FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE));
+    }
+
+    /** False if a running server holds it. */
+    public boolean isOurs() {
+        return ours;
+    }
+
+    /** DATABASE_URL or REDIS_URL, as the running server has announced it. */
+    public String announced(String name) {
+        return Optional.ofNullable(EnvFile.read(resolve("servers.env")).get(name))
+                .orElseThrow(() -> new StartFailure("The server that runs from " + root
+                        + " has no embedded server for it, so set LATCHKEY_" + name + "."));
     }
 
     Path resolve(String name) {
@@ -47,16 +58,16 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** Tells tools such as pg_dump where the servers listen, since their ports differ from one start to the next. */
-    public void announce(DatabaseUrl database, ServerUrl redis, Settings settings) throws IOException {
+    public void announce(DatabaseUrl database, RedisUrl redis, Settings settings) throws IOException {
         String databaseLine = settings.databaseUrl() == null
                 ? "DATABASE_URL=" + database.server().withLogin() + "\n"
                 : "";
-        String redisLine = settings.redisUrl() == null ? "REDIS_URL=" + redis.withLogin() + "\n" : "";
+        String redisLine = settings.redisUrl() == null ? "REDIS_URL=" + redis.withLogins() + "\n" : "";
         PrivateFiles.write(resolve("servers.env"), databaseLine + redisLine);
     }
 
     @Override
     public void close() throws IOException {
-        lock.close();
+        lockFile.close();
     }
 }

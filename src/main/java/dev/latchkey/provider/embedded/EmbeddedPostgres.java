@@ -14,7 +14,7 @@ import java.util.List;
 /** A real PostgreSQL under the data folder: durable, password-protected and reachable over loopback alone. */
 public final class EmbeddedPostgres implements AutoCloseable {
     private static final String USER = "latchkey";
-    private static final String CLUSTER = "postgres";
+    static final String CLUSTER = "postgres";
     /** The line of postmaster.pid in which the server reports its state. */
     private static final int STATUS_LINE = 7;
 
@@ -26,8 +26,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
         this.url = url;
     }
 
-    static boolean existsIn(DataFolder folder) {
-        return Files.exists(folder.resolve(CLUSTER));
+    public static boolean existsIn(Path dataFolder) {
+        return Files.exists(dataFolder.resolve(CLUSTER));
     }
 
     public static EmbeddedPostgres start(DataFolder folder) throws IOException {
@@ -35,7 +35,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         UnprivilegedUser user = UnprivilegedUser.toRun(programs.resolve("postgres"));
         String password = folder.password("postgres");
         Path cluster = folder.resolve(CLUSTER);
-        if (!existsIn(folder)) {
+        if (!Files.exists(cluster)) {
             initialise(folder, programs, user);
         }
         // PostgreSQL insists on both, and a restored backup may have neither.
@@ -62,7 +62,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
         return new EmbeddedPostgres(
                 server,
                 new DatabaseUrl(
-                        ServerUrl.loopback("postgres", USER, password, port, "postgres"), DatabaseUrl.SslMode.DISABLE));
+                        ServerUrl.loopback("postgres", USER, password, port, "postgres"),
+                        DatabaseUrl.SslMode.DISABLE,
+                        null));
     }
 
     public DatabaseUrl url() {

@@ -13,9 +13,7 @@ import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.token.KekPurpose;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -28,7 +26,7 @@ public final class GeneratedKeks {
         Path file = folder.resolve("keks.env");
         Map<String, String> stored = new TreeMap<>(EnvFile.read(file));
         Map<KekPurpose, Kek> current = new EnumMap<>(KekPurpose.class);
-        List<Kek> old = new ArrayList<>(settings.oldKeks());
+
         boolean generated = false;
         for (KekPurpose purpose : KekPurpose.values()) {
             String name = Environment.PREFIX + Kek.settingName(purpose);
@@ -37,7 +35,7 @@ public final class GeneratedKeks {
                     .flatMap(text -> InvalidValue.ifValid(() -> new Kek(text)))
                     .orElse(null);
             if (configured == null && kept == null) {
-                if (EmbeddedPostgres.existsIn(folder)) {
+                if (EmbeddedPostgres.existsIn(settings.dataDir())) {
                     throw new StartFailure(name + " is neither set nor in " + file
                             + ", and the database cannot be opened without it.");
                 }
@@ -46,9 +44,6 @@ public final class GeneratedKeks {
                 generated = true;
             }
             current.put(purpose, requireNonNullElse(configured, kept));
-            if (configured != null && kept != null) {
-                old.add(kept);
-            }
         }
         if (generated) {
             PrivateFiles.write(
@@ -57,6 +52,6 @@ public final class GeneratedKeks {
                             .map(kek -> kek.getKey() + "=" + kek.getValue() + "\n")
                             .collect(joining()));
         }
-        return new Keks(current, old);
+        return new Keks(current, settings.oldKeks());
     }
 }

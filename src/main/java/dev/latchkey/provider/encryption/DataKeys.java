@@ -10,6 +10,7 @@ import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.database.DataKeyRepository;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** Each App's data key, which encrypts its private keys, codes and outgoing messages, and each user's. */
@@ -47,5 +48,9 @@ public class DataKeys {
                     user.appId(), user.id(), user.appId().isPlatform() ? KekPurpose.ACCOUNTS : KekPurpose.USERS));
             return repository.find(user.appId(), user.id()).orElseThrow();
         }));
+    }
+
+    public void rewrap(List<WrappedDataKey> keys) {
+        repository.replace(keys.stream().map(envelope::rewrap).toList());
     }
 }

@@ -41,23 +41,13 @@ class Envelope {
     }
 
     WrappedDataKey create(AppId app, @Nullable UserId user, KekPurpose purpose) {
-        DataKeyId id = DataKeyId.random();
-        Kek kek = keks.of(purpose);
         try {
             KeysetHandle keyset = KeysetHandle.newBuilder()
                     .addEntry(KeysetHandle.generateEntryFromParameters(PredefinedAeadParameters.AES256_GCM)
                             .withRandomId()
                             .makePrimary())
                     .build();
-            byte[] wrapped = TinkProtoKeysetFormat.serializeEncryptedKeyset(
-                    keyset, cipher(kek.id()), place(id, app, user), RegistryConfiguration.get());
-            return new WrappedDataKey(
-                    id,
-                    app,
-                    user,
-                    purpose,
-                    kek.id(),
-                    new Sealed(Base64.getEncoder().encodeToString(wrapped)));
+            return wrap(keyset, DataKeyId.random(), app, user, purpose);
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("cannot make a data key", e);
         }
@@ -65,16 +55,40 @@ class Envelope {
 
     DataKey unwrap(WrappedDataKey key) {
         try {
-            byte[] wrapped = Base64.getDecoder().decode(key.key().value());
-            KeysetHandle keyset = TinkProtoKeysetFormat.parseEncryptedKeyset(
-                    wrapped,
-                    cipher(key.kekId()),
-                    place(key.id(), key.appId(), key.userId()),
-                    RegistryConfiguration.get());
-            return new DataKey(keyset.getPrimitive(RegistryConfiguration.get(), Aead.class));
+            return new DataKey(keysetOf(key).getPrimitive(RegistryConfiguration.get(), Aead.class));
         } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("the data key " + key.id().value() + " does not unwrap", e);
+            throw damaged(key, e);
         }
+    }
+
+    /** The same key under the current KEK, so nothing that it has encrypted needs to change. */
+    WrappedDataKey rewrap(WrappedDataKey key) {
+        try {
+            return wrap(keysetOf(key), key.id(), key.appId(), key.userId(), key.purpose());
+        } catch (GeneralSecurityException e) {
+            throw damaged(key, e);
+        }
+    }
+
+    private WrappedDataKey wrap(KeysetHandle keyset, DataKeyId id, AppId app, @Nullable UserId user, KekPurpose purpose)
+            throws GeneralSecurityException {
+        String kekId = keks.of(purpose).id();
+        byte[] wrapped = TinkProtoKeysetFormat.serializeEncryptedKeyset(
+                keyset, cipher(kekId), place(id, app, user), RegistryConfiguration.get());
+        return new WrappedDataKey(
+                id, app, user, purpose, kekId, new Sealed(Base64.getEncoder().encodeToString(wrapped)));
+    }
+
+    private KeysetHandle keysetOf(WrappedDataKey key) throws GeneralSecurityException {
+        return TinkProtoKeysetFormat.parseEncryptedKeyset(
+                Base64.getDecoder().decode(key.key().value()),
+                cipher(key.kekId()),
+                place(key.id(), key.appId(), key.userId()),
+                RegistryConfiguration.get());
+    }
+
+    private static IllegalStateException damaged(WrappedDataKey key, GeneralSecurityException cause) {
+        return new IllegalStateException("the data key " + key.id().value() + " does not unwrap", cause);
     }
 
     /** Names the owner too, so that a key's row cannot be handed to another App or user. */

@@ -1,18 +1,19 @@
 package dev.latchkey.provider.tokens;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.token.Jwks;
 import dev.latchkey.model.token.KeyState;
-import dev.latchkey.model.token.SigningAlgorithm;
 import dev.latchkey.model.token.StoredKey;
 import dev.latchkey.model.token.TokenType;
 import io.smallrye.jwt.algorithm.SignatureAlgorithm;
@@ -29,7 +30,7 @@ import org.jose4j.lang.JoseException;
 /** The key rings of one App, one for each token type. It signs that App's tokens and verifies no others. */
 public final class KeyRings {
     /** How far ahead of this node's clock the node that signed may be. */
-    private static final Duration CLOCK_SKEW = Duration.ofSeconds(60);
+    static final Duration CLOCK_SKEW = Duration.ofSeconds(60);
 
     private static final int MAX_TOKEN_LENGTH = 32 * 1024;
 
@@ -68,8 +69,8 @@ public final class KeyRings {
      */
     public Token signAccess(App app, TokenType type, Claims claims) {
         SigningKey key = activeKey(type, app.settings().accessTokenAlg());
-        Instant madeAt = key.stored().createdAt();
-        boolean known = !madeAt.isAfter(app.createdAt()) || clock.instant().isAfter(madeAt.plus(Jwks.CACHE_LIFE));
+        boolean known = !requireNonNull(key.stored().times().activatedAt())
+                .isAfter(clock.instant().plus(CLOCK_SKEW));
         return sign(known ? key : activeKey(type, type.defaultAlgorithm()), type.header(), claims);
     }
 
@@ -108,14 +109,20 @@ public final class KeyRings {
         return new Token(Jwt.claims(claims.values())
                 .issuer(issuer)
                 .jws()
-                .keyId(key.stored().kid())
+                .keyId(key.stored().kid().value())
                 .header("typ", typeHeader)
                 .algorithm(SignatureAlgorithm.valueOf(key.stored().algorithm().name()))
                 .sign(key.privateKey()));
     }
 
-    /** Refuses a token that is not a live one of this App and of one of these types. */
-    public VerifiedToken verify(Token token, TokenType... types) {
+    boolean lacksKeyOf(Token token) {
+        return UnverifiedJwt.header(token, "kid")
+                .filter(kid -> keys.stream()
+                        .noneMatch(key -> key.stored().kid().value().equals(kid)))
+                .isPresent();
+    }
+
+    VerifiedToken verify(Token token, TokenType... types) {
         VerifiedToken verified = verifyAtAnyAge(token, types);
         Instant now = clock.instant();
         if (!now.isBefore(verified.time("exp")) || verified.time("iat").isAfter(now.plus(CLOCK_SKEW))) {
@@ -150,8 +157,8 @@ public final class KeyRings {
             if (!jws.verifySignature() || !token.value().endsWith("." + jws.getEncodedSignature())) {
                 throw refuse("wrong signature");
             }
-            return new VerifiedToken(key.stored().tokenType(), Json.read(jws.getUnverifiedPayload(), JsonNode.class));
-        } catch (JoseException | ClassCastException | IllegalArgumentException e) {
+            return new VerifiedToken(key.stored().tokenType(), Json.MAPPER.readTree(jws.getUnverifiedPayload()));
+        } catch (JoseException | JsonProcessingException | ClassCastException | IllegalArgumentException e) {
             throw refuse("malformed");
         }
     }
@@ -159,7 +166,7 @@ public final class KeyRings {
     private SigningKey keyOf(JsonWebSignature jws, List<TokenType> types) {
         String kid = jws.getKeyIdHeaderValue();
         for (SigningKey key : keys) {
-            if (key.stored().kid().equals(kid)
+            if (key.stored().kid().value().equals(kid)
                     && types.contains(key.stored().tokenType())
                     && key.stored().tokenType().header().equals(jws.getHeader("typ"))) {
                 return key;

@@ -5,8 +5,11 @@ import dev.latchkey.model.Futures;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.secret.SigningAlgorithm;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.token.Jwks;
 import dev.latchkey.model.token.KeyState;
-import dev.latchkey.model.token.SigningAlgorithm;
+import dev.latchkey.model.token.KeyTimes;
 import dev.latchkey.model.token.StoredKey;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.cache.CacheInvalidation;
@@ -15,6 +18,7 @@ import dev.latchkey.provider.database.SigningKeyRepository;
 import dev.latchkey.provider.encryption.DataKey;
 import dev.latchkey.provider.encryption.DataKeys;
 import jakarta.inject.Singleton;
+import java.security.KeyPair;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -48,27 +52,63 @@ public class KeyStorage {
     /** Gives a new App its data key and an active key in every ring, so that its JWKS is never empty. */
     public void createFor(App app) {
         DataKey dataKey = dataKeys.createFor(app.id());
+        KeyTimes times = KeyTimes.madeAt(app.createdAt()).activeFrom(app.createdAt(), app.settings());
         List<StoredKey> made = new ArrayList<>();
         for (TokenType type : TokenType.values()) {
-            boolean isAccess = type == TokenType.ACCESS || type == TokenType.CREDENTIALS;
-            for (SigningAlgorithm algorithm : EnumSet.of(
-                    type.defaultAlgorithm(), isAccess ? app.settings().accessTokenAlg() : type.defaultAlgorithm())) {
-                made.add(KeyMaker.generate(app.id(), type, algorithm, KeyState.ACTIVE, dataKey, app.createdAt()));
+            for (SigningAlgorithm algorithm : EnumSet.of(type.defaultAlgorithm(), type.algorithmIn(app.settings()))) {
+                made.add(KeyMaker.store(app.id(), type, KeyMaker.generate(algorithm), dataKey, times)
+                        .in(KeyState.ACTIVE, times));
             }
         }
-        repository.insert(app.id(), made, app.createdAt());
+        repository.insert(app.id(), made);
     }
 
     /** Makes a ring's first key of an algorithm. Call it in the transaction that starts to ask for that algorithm. */
     public void ensure(App app, TokenType type, SigningAlgorithm algorithm) {
         if (!of(app).hasActive(type, algorithm)) {
             Instant now = clock.instant();
-            repository.insert(
-                    app.id(),
-                    List.of(KeyMaker.generate(app.id(), type, algorithm, KeyState.ACTIVE, dataKeys.of(app.id()), now)),
-                    now);
-            cache.invalidate(app.id().value());
+            KeyTimes times = KeyTimes.madeAt(now)
+                    .activeFrom(
+                            type == TokenType.ID
+                                    ? now
+                                    : now.plus(Jwks.CACHE_LIFE).plus(KeyRings.CLOCK_SKEW),
+                            app.settings());
+            insert(make(app, type, KeyMaker.generate(algorithm), times).in(KeyState.ACTIVE, times));
         }
+    }
+
+    public StoredKey make(App app, TokenType type, KeyPair pair, KeyTimes times) {
+        return KeyMaker.store(app.id(), type, pair, dataKeys.of(app.id()), times);
+    }
+
+    public void insert(StoredKey key) {
+        repository.insert(key.appId(), List.of(key));
+        cache.invalidate(key.appId().value());
+    }
+
+    public void update(StoredKey key) {
+        repository.update(key);
+        cache.invalidate(key.appId().value());
+    }
+
+    /** Refuses a token that is not a live one of this App and of one of these types. It never blocks. */
+    public CompletableFuture<VerifiedToken> check(App app, Token token, TokenType... types) {
+        return load(app.id()).thenCompose(rings -> {
+            try {
+                return CompletableFuture.completedFuture(rings.verify(token, types));
+            } catch (Refusal refusal) {
+                // Another node may sign with a new key in the moment before this one hears of it.
+                return rings.lacksKeyOf(token)
+                        ? read(app.id())
+                                .thenApply(fresh ->
+                                        fresh.orElseThrow(() -> refusal).verify(token, types))
+                        : CompletableFuture.failedFuture(refusal);
+            }
+        });
+    }
+
+    public VerifiedToken verify(App app, Token token, TokenType... types) {
+        return Futures.await(check(app, token, types));
     }
 
     public CompletableFuture<KeyRings> load(AppId app) {

@@ -39,7 +39,8 @@ final class SigningKey {
                         .generatePrivate(
                                 new PKCS8EncodedKeySpec(Base64.getDecoder().decode(pkcs8)));
             } catch (GeneralSecurityException e) {
-                throw new IllegalStateException("the private key " + stored.kid() + " is damaged", e);
+                throw new IllegalStateException(
+                        "the private key " + stored.kid().value() + " is damaged", e);
             }
             privateKey = key;
         }
@@ -52,7 +53,7 @@ final class SigningKey {
             try {
                 key = PublicJsonWebKey.Factory.newPublicJwk(stored.publicJwk()).getPublicKey();
             } catch (JoseException e) {
-                throw new IllegalStateException("the public key " + stored.kid() + " is damaged", e);
+                throw new IllegalStateException("the public key " + stored.kid().value() + " is damaged", e);
             }
             publicKey = key;
         }

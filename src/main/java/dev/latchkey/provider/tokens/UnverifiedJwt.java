@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.secret.Token;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jose4j.jws.JsonWebSignature;
 import org.jose4j.lang.JoseException;
 
@@ -12,11 +13,19 @@ public final class UnverifiedJwt {
     private UnverifiedJwt() {}
 
     public static Optional<String> claim(Token jwt, String name) {
+        return read(jwt, JsonWebSignature::getUnverifiedPayload, name);
+    }
+
+    public static Optional<String> header(Token jwt, String name) {
+        return read(jwt, jws -> jws.getHeaders().getFullHeaderAsJsonString(), name);
+    }
+
+    private static Optional<String> read(Token jwt, Function<JsonWebSignature, String> part, String name) {
         try {
             JsonWebSignature jws = new JsonWebSignature();
             jws.setCompactSerialization(jwt.value());
             return Optional.ofNullable(
-                    Json.MAPPER.readTree(jws.getUnverifiedPayload()).path(name).textValue());
+                    Json.MAPPER.readTree(part.apply(jws)).path(name).textValue());
         } catch (JoseException | JsonProcessingException | ClassCastException | IllegalArgumentException unreadable) {
             return Optional.empty();
         }

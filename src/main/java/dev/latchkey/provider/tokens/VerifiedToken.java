@@ -2,12 +2,18 @@ package dev.latchkey.provider.tokens;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.token.TokenType;
 import java.time.Instant;
 import java.util.function.Function;
 
 /** A token whose signature, type, issuer and times have been checked. Only {@link KeyRings} can make one. */
 public final class VerifiedToken {
+    /** The end of the year 9999. */
+    private static final long LATEST_SECOND = 253_402_300_799L;
+
     private final TokenType type;
     private final JsonNode claims;
 
@@ -20,12 +26,14 @@ public final class VerifiedToken {
         return type;
     }
 
+    /** A tenant who has imported a key can sign any claims, so even a verified one may be malformed. */
     public <T> T get(String claim, Function<String, T> valueType) {
-        return valueType.apply(claims.path(claim).asText());
+        return InvalidValue.ifValid(() -> valueType.apply(text(claim)))
+                .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "token refused: malformed " + claim));
     }
 
     public String text(String claim) {
-        return claims.path(claim).asText();
+        return claims.path(claim).asText().replace('\0', ' ');
     }
 
     /** A copy of all the claims. */
@@ -38,6 +46,6 @@ public final class VerifiedToken {
     }
 
     public Instant time(String claim) {
-        return Instant.ofEpochSecond(claims.path(claim).asLong());
+        return Instant.ofEpochSecond(Math.max(0, Math.min(claims.path(claim).asLong(), LATEST_SECOND)));
     }
 }

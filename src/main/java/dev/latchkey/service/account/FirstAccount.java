@@ -60,7 +60,7 @@ class FirstAccount {
 
     void invite(@Observes StartupEvent event) {
         Email email = settings.bootstrapEmail();
-        if (email != null && !accounts.anyExists()) {
+        if (email != null && settings.node().servesApi() && !accounts.anyExists()) {
             App platform = apps.get(AppId.PLATFORM);
             transactions.run(() -> mailLink(platform, email));
         }

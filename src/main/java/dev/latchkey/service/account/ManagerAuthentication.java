@@ -56,7 +56,7 @@ public class ManagerAuthentication {
 
     public Manager authenticate(Token token) {
         App platform = apps.get(AppId.PLATFORM);
-        VerifiedToken verified = keys.of(platform).verify(token, TokenType.ACCESS, TokenType.CREDENTIALS);
+        VerifiedToken verified = keys.verify(platform, token, TokenType.ACCESS, TokenType.CREDENTIALS);
         Manager manager = verified.type() == TokenType.ACCESS
                 ? owner(users.authenticate(platform, verified))
                 : credential(platform, verified);

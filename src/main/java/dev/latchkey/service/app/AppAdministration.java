@@ -18,6 +18,7 @@ import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.AppRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.tokens.KeyLives;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
@@ -33,6 +34,7 @@ public class AppAdministration {
     private final Transactions transactions;
     private final Clock clock;
     private final KeyStorage keys;
+    private final KeyLives keyLives;
 
     AppAdministration(
             AppRepository apps,
@@ -41,7 +43,8 @@ public class AppAdministration {
             EventLog events,
             Transactions transactions,
             Clock clock,
-            KeyStorage keys) {
+            KeyStorage keys,
+            KeyLives keyLives) {
         this.apps = apps;
         this.directory = directory;
         this.sessions = sessions;
@@ -49,6 +52,7 @@ public class AppAdministration {
         this.transactions = transactions;
         this.clock = clock;
         this.keys = keys;
+        this.keyLives = keyLives;
     }
 
     /** Another tenant's App is refused in the same words as one that does not exist. */
@@ -66,10 +70,10 @@ public class AppAdministration {
 
     public App update(App app, Patch<AppSettings> patch, Caller caller) {
         return transactions.get(() -> {
-            AppSettings before = apps.lock(app.id())
-                    .orElseThrow(() -> Refusal.notFound("App"))
-                    .settings();
+            App locked = apps.lock(app.id()).orElseThrow(() -> Refusal.notFound("App"));
+            AppSettings before = locked.settings();
             AppSettings after = patch.applyTo(before);
+            keyLives.beforeChange(locked, after);
             App changed = new App(app.id(), app.accountId(), after, app.createdAt(), clock.instant());
             apps.update(changed);
             keys.ensure(changed, TokenType.ACCESS, after.accessTokenAlg());

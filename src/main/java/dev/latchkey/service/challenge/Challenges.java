@@ -97,7 +97,7 @@ public class Challenges {
 
     /** The open challenge that a link stands for. Looking does not spend it. */
     public Challenge behindLink(App app, Token token, Purpose first, Purpose... others) {
-        ChallengeId id = keys.of(app).verify(token, first.linkType()).get("sub", ChallengeId::new);
+        ChallengeId id = keys.verify(app, token, first.linkType()).get("sub", ChallengeId::new);
         return find(app, id)
                 .filter(challenge -> EnumSet.of(first, others).contains(challenge.purpose()))
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the link was used or replaced"));

@@ -16,6 +16,7 @@ import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.outbound.Outbound;
+import dev.latchkey.provider.tokens.KeyLives;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
@@ -31,6 +32,7 @@ public class ClientAdministration {
     private final Outbound outbound;
     private final EventLog events;
     private final Transactions transactions;
+    private final KeyLives keyLives;
 
     ClientAdministration(
             ClientRepository clients,
@@ -39,7 +41,8 @@ public class ClientAdministration {
             KeyStorage keys,
             Outbound outbound,
             EventLog events,
-            Transactions transactions) {
+            Transactions transactions,
+            KeyLives keyLives) {
         this.clients = clients;
         this.registry = registry;
         this.directory = directory;
@@ -47,6 +50,7 @@ public class ClientAdministration {
         this.outbound = outbound;
         this.events = events;
         this.transactions = transactions;
+        this.keyLives = keyLives;
     }
 
     public ClientRegistry.WithSecret create(App app, ClientSettings settings, Caller caller) {
@@ -69,6 +73,7 @@ public class ClientAdministration {
 
     public Client update(App app, ClientId id, Patch<ClientSettings> patch, Caller caller) {
         return transactions.get(() -> {
+            keyLives.beforeChange(app);
             Client before = clients.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("client"));
             ClientSettings settings = patch.applyTo(before.settings());
             // Its refresh tokens were issued on the understanding that a secret guards them.
@@ -94,6 +99,7 @@ public class ClientAdministration {
 
     public void delete(App app, ClientId id, Caller caller) {
         transactions.run(() -> {
+            keyLives.beforeChange(app);
             registry.delete(app.id(), id);
             record(app, EventType.CLIENT_DELETED, id, caller);
         });

@@ -27,7 +27,7 @@ public class ClientDirectory {
     }
 
     public CompletableFuture<Optional<Client>> find(AppId app, ClientId id) {
-        return cache.get(key(app, id), () -> clients.lookUp(app, id));
+        return cache.get(RowCache.key(app, id), () -> clients.lookUp(app, id));
     }
 
     public Optional<Client> get(AppId app, ClientId id) {
@@ -43,10 +43,6 @@ public class ClientDirectory {
 
     public void invalidate(AppId app, ClientId id) {
         redirectUris.invalidate(app.value());
-        cache.invalidate(key(app, id));
-    }
-
-    private static String key(AppId app, ClientId id) {
-        return app.value() + " " + id.value();
+        cache.invalidate(RowCache.key(app, id));
     }
 }

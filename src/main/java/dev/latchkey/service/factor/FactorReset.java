@@ -11,6 +11,7 @@ import dev.latchkey.provider.database.PasskeyRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.session.Sessions;
 import dev.latchkey.service.user.SecurityNotices;
+import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 
 /** What a tenant does for a user who has lost their phone. */
@@ -22,6 +23,7 @@ public class FactorReset {
     private final Sessions sessions;
     private final SecurityNotices notices;
     private final Transactions transactions;
+    private final UserStore store;
 
     FactorReset(
             FactorRepository factors,
@@ -29,18 +31,21 @@ public class FactorReset {
             DeviceRepository devices,
             Sessions sessions,
             SecurityNotices notices,
-            Transactions transactions) {
+            Transactions transactions,
+            UserStore store) {
         this.factors = factors;
         this.passkeys = passkeys;
         this.devices = devices;
         this.sessions = sessions;
         this.notices = notices;
         this.transactions = transactions;
+        this.store = store;
     }
 
     /** The passkeys and sessions go too, since the lost device may hold them. */
     public void reset(App app, User user, Caller caller) {
         transactions.run(() -> {
+            store.change(app, user.id(), User::withProofsVoided, caller);
             factors.reset(user);
             passkeys.deleteAll(app.id(), user.id());
             devices.distrustAll(app.id(), user.id());

@@ -26,6 +26,7 @@ import dev.latchkey.service.user.RecentSignIn;
 import dev.latchkey.service.user.SecurityNotices;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -96,13 +97,15 @@ public class OwnFactors {
                 && (method != FactorMethod.PASSKEY || passkeys.of(holder.user()).isEmpty())) {
             throw Refusal.invalid("method", "must be email, or passkey once you have one");
         }
-        return enrollment.enable(holder.app(), holder.user(), method, caller);
+        List<RecoveryCode> codes = new ArrayList<>();
+        waysIn.change(holder, () -> codes.addAll(enrollment.enable(holder.app(), holder.user(), method, caller)));
+        return codes;
     }
 
     public void disable(SignedIn holder, FactorMethod method, @Nullable Password current, Caller caller) {
         recentSignIn.require(holder, current, caller);
         User user = holder.user();
-        waysIn.remove(holder, () -> {
+        waysIn.change(holder, () -> {
             if (!overview(holder.app(), user).methods().contains(method)) {
                 throw Refusal.notFound("second factor");
             }
@@ -147,9 +150,12 @@ public class OwnFactors {
 
     public void removePasskey(SignedIn holder, PasskeyId id, @Nullable Password current, Caller caller) {
         recentSignIn.require(holder, current, caller);
-        waysIn.remove(holder, () -> {
+        waysIn.change(holder, () -> {
             if (!passkeyRows.delete(holder.user(), id)) {
                 throw Refusal.notFound("passkey");
+            }
+            if (passkeys.of(holder.user()).isEmpty()) {
+                factors.set(holder.user(), FactorRepository.Flag.BY_PASSKEY, false);
             }
             notices.report(holder.app(), holder.user(), EventType.PASSKEY_REMOVED, id, caller);
         });

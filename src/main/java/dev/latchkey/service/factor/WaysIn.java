@@ -5,6 +5,8 @@ import dev.latchkey.model.app.SecondFactorPolicy;
 import dev.latchkey.model.app.SignInMethods;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.factor.FactorMethod;
 import dev.latchkey.model.factor.Factors;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.social.Connection;
@@ -13,22 +15,22 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.IdentityRepository;
 import dev.latchkey.provider.database.Transactions;
-import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.connection.Connections;
+import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 import java.util.List;
 
 /** Keeps users from removing their last way to sign in, or the second factor that their App requires. */
 @Singleton
 public class WaysIn {
-    private final UserRepository users;
+    private final UserStore users;
     private final FactorRepository factors;
     private final IdentityRepository identities;
     private final Connections connections;
     private final Transactions transactions;
 
     WaysIn(
-            UserRepository users,
+            UserStore users,
             FactorRepository factors,
             IdentityRepository identities,
             Connections connections,
@@ -40,15 +42,15 @@ public class WaysIn {
         this.transactions = transactions;
     }
 
-    /** Undoes the removal if it leaves too little. The user is locked, so two removals cannot each count on the other. */
-    public void remove(SignedIn holder, Runnable removal) {
+    /** Undoes the change if it leaves too little. The user is locked, so two removals cannot each count on the other. */
+    public void change(SignedIn holder, Runnable change) {
         App app = holder.app();
         SecondFactorPolicy policy = app.settings().secondFactors();
         transactions.run(() -> {
-            User user = users.lock(app.id(), holder.user().id()).orElseThrow(() -> Refusal.notFound("user"));
+            User user = users.change(app, holder.user().id(), User::withProofsVoided, Caller.SYSTEM);
             Factors before = factors.of(user);
             boolean couldSignIn = canSignIn(app, user, before);
-            removal.run();
+            change.run();
             Factors after = factors.of(user);
             if (couldSignIn && !canSignIn(app, user, after)) {
                 throw Refusal.of(Problem.LAST_SIGN_IN_METHOD);
@@ -62,13 +64,15 @@ public class WaysIn {
         });
     }
 
-    /** A mailed code counts only for those who have used one: a provider's relay address may never deliver it. */
+    /** A mailed code counts only for those who have used one: a provider's relay address may never deliver it. Nor can it be both factors. */
     private boolean canSignIn(App app, User user, Factors state) {
         SignInMethods methods = app.settings().signInMethods();
         List<ProviderName> offered =
                 connections.offered(app).stream().map(Connection::name).toList();
         return (methods.password() && user.passwordHash() != null)
-                || (methods.emailCode() && state.usesEmailCode())
+                || (methods.emailCode()
+                        && state.usesEmailCode()
+                        && !state.enrolled(app.settings().secondFactors()).equals(List.of(FactorMethod.EMAIL)))
                 || (methods.passkey() && state.passkeys() > 0)
                 || identities.allOf(user).stream()
                         .anyMatch(

@@ -1,15 +1,18 @@
 package dev.latchkey.service.limit;
 
+import dev.latchkey.model.text.WireName;
 import dev.latchkey.provider.cache.Quota;
 import java.time.Duration;
 
 /** Every rate limit. docs/configuration.md lists them for operators. */
-public enum Limit {
+public enum Limit implements WireName {
     REQUESTS_PER_ADDRESS(6000, 1, true),
     /** Calls that cost a password hash or a mail, or that guess at something. */
     SIGN_IN_CALLS_PER_ADDRESS(120, 1, true),
     TOKENS_PER_CLIENT(3000, 1, true),
     MANAGEMENT_CALLS_PER_ACCOUNT(3000, 1, true),
+    /** An RSA key takes a core some tens of milliseconds. */
+    NEW_KEYS_PER_ACCOUNT(120, 1, true),
     /** For each purpose, so that a flood of sign-ups holds up neither resets nor notices. */
     MAIL_PER_APP(1000, 60, true),
     /** Keeps one visitor from using up an App's allowance. */

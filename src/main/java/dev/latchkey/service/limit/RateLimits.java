@@ -14,6 +14,7 @@ import dev.latchkey.provider.cache.Allowance;
 import dev.latchkey.provider.cache.Leases;
 import dev.latchkey.provider.cache.Quota;
 import dev.latchkey.provider.cache.SlidingWindows;
+import dev.latchkey.service.metrics.Metrics;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
@@ -26,11 +27,13 @@ public class RateLimits {
     private final SlidingWindows windows;
     private final Leases leases;
     private final Settings settings;
+    private final Metrics metrics;
 
-    RateLimits(SlidingWindows windows, Leases leases, Settings settings) {
+    RateLimits(SlidingWindows windows, Leases leases, Settings settings, Metrics metrics) {
         this.windows = windows;
         this.leases = leases;
         this.settings = settings;
+        this.metrics = metrics;
     }
 
     public void take(Limit limit, TextValue... subject) {
@@ -94,7 +97,8 @@ public class RateLimits {
                 settings.rateLimitScale());
     }
 
-    private static Refusal exceeded(Limit limit, Duration wait) {
+    private Refusal exceeded(Limit limit, Duration wait) {
+        metrics.limitHit(limit);
         return Refusal.retryLater(Problem.RATE_LIMITED, wait, limit.name());
     }
 }

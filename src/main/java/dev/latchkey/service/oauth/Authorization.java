@@ -39,6 +39,9 @@ public class Authorization {
     /** How long a spent code is remembered, so that a replay can revoke what it produced. */
     private static final Duration CODE_MEMORY = Duration.ofDays(1);
 
+    /** Time enough to read the consent page. After it, opening the request's URL again needs another sign-in. */
+    private static final Duration FRESH_FOR = Duration.ofMinutes(5);
+
     private final AuthorizationCodeRepository codes;
     private final Consents consents;
     private final BrowserSessions sessions;
@@ -129,8 +132,9 @@ public class Authorization {
         return request.asksForSecondFactor() && Assurance.of(holder.session().methods()) != Assurance.MULTI_FACTOR;
     }
 
-    private static boolean isFresh(AuthorizationRequest request, SignedIn holder) {
-        return !holder.session().authenticatedAt().isBefore(request.startedAt());
+    private boolean isFresh(AuthorizationRequest request, SignedIn holder) {
+        Instant signedInAt = holder.session().authenticatedAt();
+        return !signedInAt.isBefore(request.startedAt()) && clock.instant().isBefore(signedInAt.plus(FRESH_FOR));
     }
 
     /** OpenID Connect Core sections 3.1.2.1 (id_token_hint) and 5.5.1 (a sub with a value). */

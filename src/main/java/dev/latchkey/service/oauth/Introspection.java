@@ -39,9 +39,8 @@ public class Introspection {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_CLIENT, "Only a client that authenticates may introspect.");
         }
-        return keys.load(app.id())
-                .thenCompose(rings -> describe(
-                        app, asker, rings.verify(token, TokenType.ACCESS, TokenType.CREDENTIALS, TokenType.REFRESH)))
+        return keys.check(app, token, TokenType.ACCESS, TokenType.CREDENTIALS, TokenType.REFRESH)
+                .thenCompose(verified -> describe(app, asker, verified))
                 .exceptionally(failure -> {
                     if (Futures.cause(failure) instanceof Refusal refusal
                             && refusal.problem() == Problem.INVALID_TOKEN) {

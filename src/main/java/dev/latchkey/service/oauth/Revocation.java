@@ -2,6 +2,7 @@ package dev.latchkey.service.oauth;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
@@ -10,7 +11,6 @@ import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.Transactions;
-import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.session.Liveness;
@@ -39,11 +39,14 @@ public class Revocation {
 
     /** A refresh token takes its whole grant along. An invalid token is no error (section 2.2). */
     public void revoke(App app, Client client, Token offered) {
-        KeyRings rings = keys.of(app);
+
         VerifiedToken token;
         try {
-            token = rings.verify(offered, TokenType.ACCESS, TokenType.CREDENTIALS, TokenType.REFRESH);
-        } catch (Refusal invalid) {
+            token = keys.verify(app, offered, TokenType.ACCESS, TokenType.CREDENTIALS, TokenType.REFRESH);
+        } catch (Refusal refusal) {
+            if (refusal.problem() != Problem.INVALID_TOKEN) {
+                throw refusal;
+            }
             return;
         }
         if (token.type() == TokenType.REFRESH) {

@@ -9,11 +9,11 @@ import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.Assurance;
 import dev.latchkey.model.session.GrantTerms;
 import dev.latchkey.model.session.IssuedTokens;
-import dev.latchkey.model.token.SigningAlgorithm;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.session.SessionTokens;
@@ -75,7 +75,9 @@ class TokenReplies {
         claims.withAll(UserClaims.of(
                 issued.holder().user(),
                 settings.idTokenUserClaims() ? issued.scopes() : Scopes.NONE,
-                terms.claims() == null ? List.of() : terms.claims().idToken()));
+                terms.claims() == null
+                        ? List.of()
+                        : terms.claims().within(settings.allowedScopes()).idToken()));
         return keys.of(app).signFor(client, claims);
     }
 

@@ -4,45 +4,61 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.oauth.RequestedClaims;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.tokens.KeyStorage;
-import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.session.Liveness;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** OpenID Connect Core section 5.3. It never blocks. */
 @Singleton
 public class UserInfo {
     private final KeyStorage keys;
     private final Liveness liveness;
+    private final ClientDirectory clients;
 
-    UserInfo(KeyStorage keys, Liveness liveness) {
+    UserInfo(KeyStorage keys, Liveness liveness, ClientDirectory clients) {
         this.keys = keys;
         this.liveness = liveness;
+        this.clients = clients;
     }
 
     public CompletableFuture<ObjectNode> of(App app, Token accessToken) {
-        return keys.load(app.id()).thenCompose(rings -> {
-            VerifiedToken token = rings.verify(accessToken, TokenType.ACCESS);
-            return liveness.holderOf(app, token).thenApply(holder -> claims(holder, token.get("scope", Scopes::new)));
-        });
+        return keys.check(app, accessToken, TokenType.ACCESS)
+                .thenCompose(token -> liveness.holderOf(app, token)
+                        .thenCompose(holder -> allowedTo(app, holder.grant().clientId())
+                                .thenApply(allowed -> claims(holder, token.get("scope", Scopes::new), allowed))));
     }
 
-    private static ObjectNode claims(Liveness.Holder holder, Scopes granted) {
+    private CompletableFuture<Scopes> allowedTo(App app, @Nullable ClientId id) {
+        return id == null
+                ? CompletableFuture.completedFuture(Scopes.OF_A_USER)
+                : clients.find(app.id(), id)
+                        .thenApply(
+                                client -> client.map(known -> known.settings().allowedScopes())
+                                        .orElse(Scopes.NONE));
+    }
+
+    private static ObjectNode claims(Liveness.Holder holder, Scopes granted, Scopes allowed) {
         // A token of the App's own sign-in API can read all of this at /v1/me anyway.
-        Scopes scopes = holder.grant().clientId() == null ? Scopes.OF_A_USER : granted;
+        Scopes scopes = holder.grant().clientId() == null ? allowed : granted.within(allowed);
         if (!scopes.contains(Scopes.OPENID)) {
             throw Refusal.of(Problem.INSUFFICIENT_SCOPE, "This call needs the scope openid.");
         }
         User user = holder.signedIn().user();
         RequestedClaims named = holder.grant().terms().claims();
-        return UserClaims.of(user, scopes, named == null ? List.of() : named.userinfo())
+        return UserClaims.of(
+                        user,
+                        scopes,
+                        named == null ? List.of() : named.within(allowed).userinfo())
                 .put("sub", user.id().value());
     }
 }

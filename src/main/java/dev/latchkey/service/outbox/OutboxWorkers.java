@@ -1,5 +1,6 @@
 package dev.latchkey.service.outbox;
 
+import dev.latchkey.config.Settings;
 import dev.latchkey.provider.cache.Broadcasts;
 import dev.latchkey.provider.database.OutboxRepository;
 import io.quarkus.runtime.ShutdownEvent;
@@ -19,16 +20,26 @@ class OutboxWorkers {
     private final OutboxRepository messages;
     private final Broadcasts broadcasts;
     private final Clock clock;
+    private final Settings settings;
     private final Map<String, OutboxLane> lanes = new ConcurrentHashMap<>();
 
-    OutboxWorkers(Instance<MessageHandler> handlers, OutboxRepository messages, Broadcasts broadcasts, Clock clock) {
+    OutboxWorkers(
+            Instance<MessageHandler> handlers,
+            OutboxRepository messages,
+            Broadcasts broadcasts,
+            Clock clock,
+            Settings settings) {
         this.handlers = handlers;
         this.messages = messages;
         this.broadcasts = broadcasts;
         this.clock = clock;
+        this.settings = settings;
     }
 
     void start(@Observes StartupEvent event) {
+        if (!settings.node().works()) {
+            return;
+        }
         handlers.forEach(handler -> lanes.put(handler.kind().wireName(), new OutboxLane(handler, messages, clock)));
         broadcasts.listen(
                 Broadcasts.Channel.OUTBOX,

@@ -12,7 +12,7 @@ import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.Session;
-import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundFailure;
 import dev.latchkey.provider.outbound.OutboundReply;
@@ -34,7 +34,7 @@ class BackChannelLogout implements MessageHandler {
     private static final String EVENT = "http://schemas.openid.net/event/backchannel-logout";
     private static final Duration TOKEN_LIFE = Duration.ofMinutes(2);
 
-    private final GrantRepository grants;
+    private final SessionRepository sessions;
     private final ClientDirectory clients;
     private final KeyStorage keys;
     private final Outbox outbox;
@@ -42,13 +42,13 @@ class BackChannelLogout implements MessageHandler {
     private final Clock clock;
 
     BackChannelLogout(
-            GrantRepository grants,
+            SessionRepository sessions,
             ClientDirectory clients,
             KeyStorage keys,
             Outbox outbox,
             Outbound outbound,
             Clock clock) {
-        this.grants = grants;
+        this.sessions = sessions;
         this.clients = clients;
         this.keys = keys;
         this.outbox = outbox;
@@ -59,7 +59,7 @@ class BackChannelLogout implements MessageHandler {
     record Notice(ClientId clientId, UserId userId, SessionId sessionId) {}
 
     void announce(Session session) {
-        for (ClientId id : grants.clientsOf(session)) {
+        for (ClientId id : sessions.clientsOf(session)) {
             if (clients.get(session.appId(), id)
                     .map(client -> client.settings().backchannelLogoutUri())
                     .isPresent()) {

@@ -3,6 +3,7 @@ package dev.latchkey.service.session;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
@@ -73,17 +74,24 @@ public class Liveness {
     public CompletableFuture<Holder> holderOf(App app, VerifiedToken token) {
         GrantId grantId = token.get(SessionTokens.GRANT, GrantId::new);
         UserId userId = token.get("sub", UserId::new);
-        CompletableFuture<User> user = users.get(userId.value(), () -> userRows.lookUp(app.id(), userId))
+        CompletableFuture<User> user = users.get(
+                        RowCache.key(app.id(), userId), () -> userRows.lookUp(app.id(), userId))
                 .thenApply(found -> found.filter(
                                 known -> known.barredAt(clock.instant()).isEmpty())
                         .orElseThrow(Liveness::ended));
-        CompletableFuture<Grant> grant = grants.get(grantId.value(), () -> grantRows.lookUp(app.id(), grantId))
+        CompletableFuture<Grant> grant = grants.get(
+                        RowCache.key(app.id(), grantId), () -> grantRows.lookUp(app.id(), grantId))
                 .thenApply(found -> found.orElseThrow(Liveness::ended))
                 .thenCompose(found -> requireClient(app, found.clientId()).thenApply(exists -> found));
         return liveSession(app, token.get(SessionTokens.SESSION, SessionId::new))
                 .thenCombine(user, (session, known) -> new SignedIn(app, known, session))
                 .thenCombine(grant, Holder::new)
-                .thenCombine(requireNotRevoked(app, token), (holder, unrevoked) -> holder);
+                .thenCombine(requireNotRevoked(app, token), (holder, unrevoked) -> {
+                    Session session = holder.signedIn().session();
+                    require(session.userId().equals(userId)
+                            && session.id().equals(holder.grant().sessionId()));
+                    return holder;
+                });
     }
 
     /** For a machine's access token. */
@@ -97,16 +105,20 @@ public class Liveness {
         revoked.invalidate(subjectKey(app, accessToken));
     }
 
-    public void invalidate(UserId user) {
-        users.invalidate(user.value());
+    public void invalidate(User user) {
+        users.invalidate(RowCache.key(user.appId(), user.id()));
     }
 
-    void invalidate(SessionId session) {
-        sessions.invalidate(session.value());
+    void invalidate(Session session) {
+        sessions.invalidate(RowCache.key(session.appId(), session.id()));
     }
 
-    void invalidate(GrantId grant) {
-        grants.invalidate(grant.value());
+    void invalidateSessions(AppId app) {
+        sessions.invalidateAll(app.value());
+    }
+
+    void invalidate(AppId app, GrantId grant) {
+        grants.invalidate(RowCache.key(app, grant));
     }
 
     static Refusal ended() {
@@ -118,7 +130,7 @@ public class Liveness {
         Predicate<Session> isLive = session -> session.isLiveAt(clock.instant())
                 && clock.instant()
                         .isBefore(app.settings().sessionEnd(session.authenticatedAt(), session.lastActiveAt()));
-        return sessions.get(id.value(), () -> sessionRows.lookUp(app.id(), id))
+        return sessions.get(RowCache.key(app.id(), id), () -> sessionRows.lookUp(app.id(), id))
                 .thenCompose(cached -> cached.isEmpty() || isLive.test(cached.get())
                         ? CompletableFuture.completedFuture(cached)
                         : sessionRows.lookUp(app.id(), id))

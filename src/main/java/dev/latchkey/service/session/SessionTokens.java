@@ -12,6 +12,7 @@ import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.Role;
 import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -32,11 +33,13 @@ public class SessionTokens {
     private final GrantRepository grants;
     private final KeyStorage keys;
     private final Clock clock;
+    private final SessionRepository sessions;
 
-    SessionTokens(GrantRepository grants, KeyStorage keys, Clock clock) {
+    SessionTokens(GrantRepository grants, KeyStorage keys, Clock clock, SessionRepository sessions) {
         this.grants = grants;
         this.keys = keys;
         this.clock = clock;
+        this.sessions = sessions;
     }
 
     /** Starts the family of refresh tokens of a sign-in through the App's own API. */
@@ -47,6 +50,9 @@ public class SessionTokens {
 
     public IssuedTokens issueFirst(SignedIn holder, @Nullable Client client, GrantId id, GrantTerms terms) {
         Grant grant = Grant.start(id, holder.session(), client == null ? null : client.id(), terms, clock.instant());
+        if (client != null) {
+            sessions.addClient(holder.session(), client.id());
+        }
         grants.insert(grant);
         return issue(holder, client, grant, terms.scopes());
     }

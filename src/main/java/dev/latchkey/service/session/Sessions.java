@@ -28,7 +28,7 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lists sessions and ends them. Every ending passes through {@link #end(Session, EndReason, Caller)}. */
+/** Lists sessions and ends them.  */
 @Singleton
 public class Sessions {
     private final SessionRepository sessions;
@@ -68,7 +68,7 @@ public class Sessions {
 
     /** Any token of the family will do, and signing out twice is no error. */
     public void signOut(App app, Token refreshToken, Caller caller) {
-        GrantId id = keys.of(app).verify(refreshToken, TokenType.REFRESH).get(SessionTokens.GRANT, GrantId::new);
+        GrantId id = keys.verify(app, refreshToken, TokenType.REFRESH).get(SessionTokens.GRANT, GrantId::new);
         grants.find(app.id(), id).ifPresent(grant -> {
             // A client's token ends its own grant at the revocation endpoint, and nothing here.
             if (grant.clientId() != null) {
@@ -96,13 +96,22 @@ public class Sessions {
                 .forEach(session -> end(session, reason, caller)));
     }
 
+    /** Signs everyone out. One event stands for all, and the sweeper deletes the rows. */
+    public void endAll(App app, Caller caller) {
+        transactions.run(() -> {
+            sessions.expireAll(app.id(), clock.instant()).forEach(logout::announce);
+            liveness.invalidateSessions(app.id());
+            events.record(app.id(), EventType.APP_SESSIONS_ENDED, EventData.target(app.id()), caller);
+        });
+    }
+
     public void end(Session session, EndReason reason, Caller caller) {
         transactions.run(() -> {
             // Locked first, so that no client joins the session between the notices and its end.
             if (sessions.lock(session.appId(), session.id()).isPresent()) {
                 logout.announce(session);
                 sessions.delete(session.appId(), session.id());
-                liveness.invalidate(session.id());
+                liveness.invalidate(session);
                 events.record(
                         session.appId(),
                         EventType.SESSION_ENDED,
@@ -115,7 +124,7 @@ public class Sessions {
     /** Ends one client's tokens, and leaves the session and its other clients alone. False if they had ended before. */
     public boolean endGrant(AppId app, GrantId grant) {
         return transactions.get(() -> {
-            liveness.invalidate(grant);
+            liveness.invalidate(app, grant);
             return grants.delete(app, grant);
         });
     }

@@ -20,6 +20,7 @@ import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.database.DatabaseLink;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -45,6 +46,7 @@ public class TokenRefresh {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final DatabaseLink database;
 
     TokenRefresh(
             KeyStorage keys,
@@ -55,7 +57,8 @@ public class TokenRefresh {
             Sessions ending,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            DatabaseLink database) {
         this.keys = keys;
         this.sessions = sessions;
         this.grants = grants;
@@ -65,6 +68,7 @@ public class TokenRefresh {
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
+        this.database = database;
     }
 
     /**
@@ -79,7 +83,7 @@ public class TokenRefresh {
             @Nullable Scopes scopes) {}
 
     public IssuedTokens refresh(App app, Request request, Caller caller) {
-        VerifiedToken token = keys.of(app).verify(request.refreshToken(), TokenType.REFRESH);
+        VerifiedToken token = keys.verify(app, request.refreshToken(), TokenType.REFRESH);
         // Refused only after the commit, which must keep the ending of the family.
         return transactions
                 .get(() -> rotate(app, token, request, caller))
@@ -109,8 +113,7 @@ public class TokenRefresh {
             return Optional.of(tokens.issue(new SignedIn(app, holder.user(), used), client, rotated.get(), scopes));
         }
         // A lost reply or a second tab: the token that was just replaced gets the same successor again.
-        if (grant.generation() == generation + 1
-                && now.isBefore(grant.rotatedAt().plusSeconds(app.settings().refreshReuseSeconds()))) {
+        if (grant.generation() == generation + 1 && now.isBefore(reuseEnd(app, grant))) {
             return Optional.of(tokens.issue(holder, client, grant, scopes));
         }
         events.record(app.id(), EventType.SESSION_REFRESH_TOKEN_REUSED, EventData.of(holder.session()), caller);
@@ -120,5 +123,15 @@ public class TokenRefresh {
             ending.endGrant(app.id(), grant.id());
         }
         return Optional.empty();
+    }
+
+    /** If the database went away with the rotation committed and its reply lost, the window waits until it is back. */
+    private Instant reuseEnd(App app, Grant grant) {
+        int window = app.settings().refreshReuseSeconds();
+        Instant end = grant.rotatedAt().plusSeconds(window);
+        DatabaseLink.Outage outage = database.lastOutage();
+        return end.isAfter(outage.from()) && grant.rotatedAt().isBefore(outage.until())
+                ? outage.until().plusSeconds(window)
+                : end;
     }
 }

@@ -4,9 +4,10 @@ import dev.latchkey.model.Futures;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
@@ -14,6 +15,7 @@ import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.client.ClientDirectory;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
@@ -27,31 +29,46 @@ public class UserAuthentication {
     private final SessionRepository sessions;
     private final UserRepository users;
     private final Clock clock;
+    private final ClientDirectory clients;
 
     UserAuthentication(
-            KeyStorage keys, Liveness liveness, SessionRepository sessions, UserRepository users, Clock clock) {
+            KeyStorage keys,
+            Liveness liveness,
+            SessionRepository sessions,
+            UserRepository users,
+            Clock clock,
+            ClientDirectory clients) {
         this.keys = keys;
         this.liveness = liveness;
         this.sessions = sessions;
         this.users = users;
         this.clock = clock;
+        this.clients = clients;
     }
 
     /** The holder of an access token that may manage its own user. */
     public SignedIn authenticate(App app, Token token) {
-        return authenticate(app, keys.of(app).verify(token, TokenType.ACCESS));
+        return authenticate(app, keys.verify(app, token, TokenType.ACCESS));
     }
 
     public SignedIn authenticate(App app, VerifiedToken accessToken) {
-        SessionId session =
-                Futures.await(liveness.holderOf(app, accessToken)).grant().sessionId();
-        if (!accessToken.get("scope", Scopes::new).contains(Scopes.ACCOUNT)) {
+        Grant grant = Futures.await(liveness.holderOf(app, accessToken)).grant();
+        ClientId client = grant.clientId();
+        boolean stillAllowed = client == null
+                || clients.get(app.id(), client)
+                        .filter(known -> known.settings().allowedScopes().contains(Scopes.ACCOUNT))
+                        .isPresent();
+        if (!stillAllowed
+                || !accessToken
+                        .get("scope", Scopes::new)
+                        .within(grant.terms().scopes())
+                        .contains(Scopes.ACCOUNT)) {
             throw Refusal.of(
                     Problem.INSUFFICIENT_SCOPE,
                     "This call needs the scope account, which only a first-party client can get.");
         }
-        return sessions.find(app.id(), session)
-                .flatMap(found -> holderOf(app, found))
+        return sessions.find(app.id(), grant.sessionId())
+                .flatMap(found -> holderOf(app, found.asGranted(grant.terms())))
                 .orElseThrow(Liveness::ended);
     }
 

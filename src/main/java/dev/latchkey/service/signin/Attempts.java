@@ -53,7 +53,7 @@ public class Attempts {
 
     /** The hosted pages carry the flow token in their URL, so an attempt of theirs opens only in its own browser. */
     public Attempt find(App app, Token flowToken, Caller caller) {
-        AttemptId id = keys.of(app).verify(flowToken, TokenType.TWO_FACTOR).get("sub", AttemptId::new);
+        AttemptId id = keys.verify(app, flowToken, TokenType.TWO_FACTOR).get("sub", AttemptId::new);
         return attempts.find(app.id(), id)
                 .filter(attempt ->
                         attempt.deviceId() == null || attempt.deviceId().equals(caller.deviceId()))

@@ -8,6 +8,7 @@ import dev.latchkey.model.outbox.MailKind;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.Texts;
+import dev.latchkey.model.text.Times;
 import dev.latchkey.model.text.UserAgents;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.DeviceRepository;
@@ -16,9 +17,6 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 class Devices {
     private static final Duration MEMORY = Duration.ofDays(400);
     private static final Pattern VERSION = Pattern.compile("/[0-9][0-9.]*|[0-9]+[._][0-9._]+");
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
-                    "d MMMM yyyy, HH:mm 'UTC'", Locale.ENGLISH)
-            .withZone(ZoneOffset.UTC);
 
     private final DeviceRepository devices;
     private final Mailer mailer;
@@ -60,7 +55,7 @@ class Devices {
                             "mail.new_device.detail",
                             UserAgents.describe(caller.userAgent()),
                             address,
-                            TIME.format(now)));
+                            Times.show(now)));
         }
     }
 

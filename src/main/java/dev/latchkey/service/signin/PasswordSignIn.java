@@ -18,6 +18,7 @@ import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.passwords.PasswordHasher;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.user.Passwords;
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -30,6 +31,7 @@ public class PasswordSignIn {
     private final SignInFlow flow;
     private final EventLog events;
     private final RateLimits limits;
+    private final Metrics metrics;
 
     PasswordSignIn(
             UserRepository users,
@@ -37,13 +39,15 @@ public class PasswordSignIn {
             PasswordHasher hasher,
             SignInFlow flow,
             EventLog events,
-            RateLimits limits) {
+            RateLimits limits,
+            Metrics metrics) {
         this.users = users;
         this.passwords = passwords;
         this.hasher = hasher;
         this.flow = flow;
         this.events = events;
         this.limits = limits;
+        this.metrics = metrics;
     }
 
     public Outcome signIn(App app, Identifier identifier, Password password, Caller caller) {
@@ -56,6 +60,7 @@ public class PasswordSignIn {
             EventData data =
                     new EventData(found.map(User::id).orElse(null), null, null).because(Problem.INVALID_CREDENTIALS);
             events.record(app.id(), EventType.USER_SIGN_IN_FAILED, data, caller);
+            metrics.signIn(AuthMethod.PASSWORD, false);
             throw Refusal.of(Problem.INVALID_CREDENTIALS);
         }
         User user = found.orElseThrow();

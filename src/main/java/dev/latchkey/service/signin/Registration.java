@@ -55,8 +55,10 @@ class Registration {
 
     /** Spends the challenge of a sign-up. */
     User register(App app, Challenge challenge, Applicant applicant, Caller caller) {
-        policy.requireAdmission(app, challenge.email(), challenge.purpose() == Purpose.INVITATION);
         return locked(app, challenge.email(), existing -> {
+            if (existing.isEmpty() || applicant.identity() == null) {
+                policy.requireAdmission(app, challenge.email(), challenge.purpose() == Purpose.INVITATION);
+            }
             challenges.spend(challenge);
             if (existing.filter(user -> user.details().emailVerified()).isPresent()) {
                 throw Refusal.because(Problem.INVALID_TOKEN, "the address has a user");

@@ -2,6 +2,8 @@ package dev.latchkey.service.signin;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.app.SecondFactorPolicy;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.factor.FactorMethod;
 import dev.latchkey.model.factor.Factors;
@@ -56,7 +58,7 @@ class SecondFactorRequirement implements Requirement {
     public Outcome.Waiting begin(App app, User user, Progress progress, Caller caller) {
         List<FactorMethod> methods = usable(app, user, progress);
         if (methods.indexOf(FactorMethod.EMAIL) == 0) {
-            check.mailCode(app, user, caller);
+            mailCodeIfAllowed(app, user, caller);
         }
         return attempts.park(app, step(), progress, null, caller).asking(Question.of(methods));
     }
@@ -75,5 +77,16 @@ class SecondFactorRequirement implements Requirement {
         });
         return usable.sorted(Comparator.comparing(method -> !enrolled.contains(method)))
                 .toList();
+    }
+
+    /** Over the limit on mail, the last code and the other methods must still work. */
+    private void mailCodeIfAllowed(App app, User user, Caller caller) {
+        try {
+            check.mailCode(app, user, caller);
+        } catch (Refusal refusal) {
+            if (refusal.problem() != Problem.RATE_LIMITED) {
+                throw refusal;
+            }
+        }
     }
 }

@@ -22,6 +22,8 @@ import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.metrics.Metrics;
+import dev.latchkey.service.social.Identities;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -44,12 +46,16 @@ public class SignInFlow {
     private final Transactions transactions;
     private final Clock clock;
     private final Devices devices;
+    private final Metrics metrics;
+    private final Identities identities;
 
     SignInFlow(
             Instance<Requirement> requirements,
             UserRepository users,
             SessionRepository sessions,
             Devices devices,
+            Identities identities,
+            Metrics metrics,
             EventLog events,
             Transactions transactions,
             Clock clock) {
@@ -59,6 +65,8 @@ public class SignInFlow {
         this.users = users;
         this.sessions = sessions;
         this.devices = devices;
+        this.identities = identities;
+        this.metrics = metrics;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
@@ -98,6 +106,7 @@ public class SignInFlow {
                     EventData.of(user.id()).because(bar.get()),
                     caller);
             return () -> {
+                metrics.signIn(progress.methods().get(0), false);
                 throw Refusal.of(bar.get());
             };
         }
@@ -106,8 +115,14 @@ public class SignInFlow {
                 return () -> requirement.begin(app, user, progress, caller);
             }
         }
+        if (progress.toLink() != null) {
+            identities.link(app, user, progress.toLink(), caller.as(Actor.user(user.id())));
+        }
         Outcome complete = new Outcome.Complete(startSession(app, user, progress, caller));
-        return () -> complete;
+        return () -> {
+            metrics.signIn(progress.methods().get(0), true);
+            return complete;
+        };
     }
 
     private SignedIn startSession(App app, User user, Progress progress, Caller caller) {

@@ -1,5 +1,6 @@
 package dev.latchkey.service.social;
 
+import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventType;
@@ -59,8 +60,7 @@ public class Identities {
     }
 
     /** The person has proven both sides, so the provider's address need not be the user's. */
-    public void link(SignedIn holder, ExternalIdentity external, Caller caller) {
-        User user = holder.user();
+    public void link(App app, User user, ExternalIdentity external, Caller caller) {
         if (identities
                 .find(user.appId(), external)
                 .filter(linked -> linked.userId().equals(user.id()))
@@ -68,14 +68,14 @@ public class Identities {
             transactions.run(() -> {
                 Identity identity = Identity.of(user, external, clock.instant());
                 identities.insert(identity);
-                notices.report(holder.app(), user, EventType.IDENTITY_LINKED, identity.id(), caller);
+                notices.report(app, user, EventType.IDENTITY_LINKED, identity.id(), caller);
             });
         }
     }
 
     public void unlink(SignedIn holder, IdentityId id, @Nullable Password current, Caller caller) {
         recentSignIn.require(holder, current, caller);
-        waysIn.remove(holder, () -> {
+        waysIn.change(holder, () -> {
             if (!identities.delete(holder.user(), id)) {
                 throw Refusal.notFound("identity");
             }

@@ -1,48 +1,35 @@
 package dev.latchkey.service.upkeep;
 
-import dev.latchkey.model.error.Refusal;
+import dev.latchkey.config.Settings;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.database.CacheChangeRepository;
 import dev.latchkey.provider.database.ExpiredRows;
-import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import org.jboss.logging.Logger;
 
-/** Deletes what has expired. Every node may sweep at once, since each skips the rows that another holds. */
+/** Deletes what has expired, and events that are past their retention. */
 @Singleton
-class Sweeper {
-    private static final Logger LOG = Logger.getLogger(Sweeper.class);
-    private static final Duration INTERVAL = Duration.ofMinutes(1);
-
+class Sweeper implements Chore {
     private final ExpiredRows expired;
     private final CacheChangeRepository cacheChanges;
+    private final Settings settings;
     private final Clock clock;
-    private volatile Instant lastSweep = Instant.EPOCH;
 
-    Sweeper(ExpiredRows expired, CacheChangeRepository cacheChanges, Clock clock) {
+    Sweeper(ExpiredRows expired, CacheChangeRepository cacheChanges, Settings settings, Clock clock) {
         this.expired = expired;
         this.cacheChanges = cacheChanges;
+        this.settings = settings;
         this.clock = clock;
     }
 
-    /** The scheduler only ticks; the injected clock decides when a sweep is due. */
-    @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void sweep() {
+    @Override
+    public boolean doSome() {
         Instant now = clock.instant();
-        if (Duration.between(lastSweep, now).abs().compareTo(INTERVAL) < 0) {
-            return;
-        }
-        lastSweep = now;
-        try {
-            for (int batches = 0; batches < 1000 && expired.deleteSome(now); batches++) {
-                LOG.trace("More expired rows are left");
-            }
-            cacheChanges.deleteOlderThan(RowCache.LIFE.multipliedBy(2));
-        } catch (Refusal refusal) {
-            LOG.warnf("Expired rows were not swept: %s", refusal.privateReason());
-        }
+        cacheChanges.deleteOlderThan(RowCache.LIFE.multipliedBy(2));
+        boolean moreEvents = settings.eventRetentionDays() > 0
+                && expired.deleteSomeEvents(now.minus(Duration.ofDays(settings.eventRetentionDays())));
+        return expired.deleteSome(now) || moreEvents;
     }
 }

@@ -9,6 +9,7 @@ import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.factor.FactorMethod;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
@@ -22,6 +23,7 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.ChallengeRepository;
 import dev.latchkey.provider.database.DeviceRepository;
+import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.IdentityRepository;
 import dev.latchkey.provider.database.PasskeyRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -62,6 +64,7 @@ public class UserStore {
     private final IdentityRepository identities;
     private final PasskeyRepository passkeys;
     private final DeviceRepository devices;
+    private final FactorRepository factors;
 
     UserStore(
             UserRepository users,
@@ -76,7 +79,8 @@ public class UserStore {
             Liveness liveness,
             IdentityRepository identities,
             PasskeyRepository passkeys,
-            DeviceRepository devices) {
+            DeviceRepository devices,
+            FactorRepository factors) {
         this.users = users;
         this.accounts = accounts;
         this.challenges = challenges;
@@ -90,6 +94,7 @@ public class UserStore {
         this.identities = identities;
         this.passkeys = passkeys;
         this.devices = devices;
+        this.factors = factors;
     }
 
     public User get(App app, UserId id) {
@@ -118,7 +123,7 @@ public class UserStore {
             User before = users.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("user"));
             User after = change.apply(before);
             users.update(after);
-            liveness.invalidate(id);
+            liveness.invalidate(after);
             if (after.credentialsVersion() != before.credentialsVersion()) {
                 challenges.deleteOfUser(app.id(), id, ALL_PURPOSES);
             }
@@ -148,7 +153,7 @@ public class UserStore {
 
     /**
      * Hands a user to whoever has just proven their address. If it had not been proven before, every way in that was
-     * attached until now may be a stranger's, and goes. Second factors stay, since they only ever keep people out.
+     * attached until now may be a stranger's, and goes. A second factor is still asked for, if need be as a recovery code.
      */
     public User claim(App app, UserId id, UnaryOperator<User> alsoChange, Caller caller) {
         return change(
@@ -159,6 +164,12 @@ public class UserStore {
                         return alsoChange.apply(user);
                     }
                     identities.deleteAll(app.id(), id);
+                    if (factors.of(user)
+                            .enrolled(app.settings().secondFactors())
+                            .contains(FactorMethod.PASSKEY)) {
+                        factors.set(user, FactorRepository.Flag.BY_PASSKEY, true);
+                    }
+                    factors.set(user, FactorRepository.Flag.EMAIL_ON_HOLD, true);
                     passkeys.deleteAll(app.id(), id);
                     sessions.endAll(user, null, EndReason.ADDRESS_CLAIMED, caller);
                     Instant now = clock.instant();

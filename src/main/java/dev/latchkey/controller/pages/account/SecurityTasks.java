@@ -38,10 +38,10 @@ class SecurityTasks {
         return new AccountTask(
                 "totp",
                 true,
-                visit -> FactorScreens.shownIn(visit.given())
+                visit -> FactorScreens.shownIn(visit.site(), visit.given())
                         .map(shown -> FactorScreens.totp(shown, visit.form()))
                         .orElseGet(() -> visit.confirm(Form.Look.PRIMARY)),
-                visit -> FactorScreens.shownIn(visit.given()).isPresent()
+                visit -> FactorScreens.shownIn(visit.site(), visit.given()).isPresent()
                         ? visit.show(factors.confirmTotp(
                                 visit.holder(), visit.given().required("code", OneTimeCode::new), visit.caller()))
                         : visit.site()

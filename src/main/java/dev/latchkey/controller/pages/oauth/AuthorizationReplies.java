@@ -17,8 +17,6 @@ import dev.latchkey.service.connection.Connections;
 import dev.latchkey.service.oauth.Authorization;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -48,7 +46,7 @@ class AuthorizationReplies {
             return site.show(Screen.error(refusal));
         }
         try {
-            return act.apply(requests.parse(trusted, given));
+            return act.apply(requests.parse(site.app(), trusted, given));
         } catch (OAuthRefusal refusal) {
             return refuse(trusted.callback(), refusal);
         } catch (Refusal refusal) {
@@ -62,10 +60,7 @@ class AuthorizationReplies {
         if (decision instanceof Authorization.Decision.Code issued) {
             return answer(request.callback(), Map.of("code", issued.code().value()));
         }
-        String query = given.with(
-                        AuthorizationRequests.STARTED_AT,
-                        Long.toString(ChronoUnit.MICROS.between(Instant.EPOCH, request.startedAt())))
-                .encoded();
+        String query = requests.withStart(site.app(), request, given).encoded();
         if (decision instanceof Authorization.Decision.SignIn signIn) {
             Destination next = new Destination(AUTHORIZE + "?" + query).stepUp(request.asksForSecondFactor());
             ProviderName provider = given.optional("provider", ProviderName::new);

@@ -1,6 +1,7 @@
 package dev.latchkey.controller.pages.oauth;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
@@ -17,36 +18,36 @@ import dev.latchkey.model.oauth.CodeChallenge;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Prompt;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.oauth.Authorization;
+import dev.latchkey.service.oauth.RequestStarts;
 import dev.latchkey.service.oauth.ScopePolicy;
 import jakarta.inject.Singleton;
-import java.time.Clock;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses an authorization request in two stages, since a fault may be sent to the client only once its URI is trusted. */
 @Singleton
 class AuthorizationRequests {
-    /** Added by this server, in microseconds, before the browser is sent to sign in. */
-    static final String STARTED_AT = "latchkey_started_at";
+    /** Added by this server before the browser is sent to sign in. */
+    private static final String STARTED_AT = "latchkey_started_at";
 
     private static final int MAX_STATE = 4096;
 
     private final ClientDirectory clients;
     private final Authorization authorization;
-    private final Clock clock;
+    private final RequestStarts starts;
 
-    AuthorizationRequests(ClientDirectory clients, Authorization authorization, Clock clock) {
+    AuthorizationRequests(ClientDirectory clients, Authorization authorization, RequestStarts starts) {
         this.clients = clients;
         this.authorization = authorization;
-        this.clock = clock;
+        this.starts = starts;
     }
 
     record Trusted(Client client, Callback callback) {}
@@ -68,14 +69,14 @@ class AuthorizationRequests {
                 new Callback(new RedirectUri(uri), mode, state.isEmpty() || state.length() > MAX_STATE ? null : state));
     }
 
-    AuthorizationRequest parse(Trusted trusted, Parameters given) {
+    AuthorizationRequest parse(App app, Trusted trusted, Parameters given) {
         Client client = trusted.client();
         requireSupported(client, given);
         given.text("state", MAX_STATE);
         given.optional("response_mode", mode -> WireName.parse(Callback.Mode.class, mode));
         Scopes scopes =
                 ScopePolicy.grantable(client, requireNonNullElse(given.optional("scope", Scopes::new), Scopes.NONE));
-        String startedAt = given.raw(STARTED_AT);
+
         return new AuthorizationRequest(
                 client,
                 trusted.callback(),
@@ -89,11 +90,20 @@ class AuthorizationRequests {
                 given.optional("max_age", Parameters::wholeNumber),
                 given.optional("id_token_hint", Token::new),
                 List.of(given.raw("acr_values").split(" ")),
-                // A user who forges it gains no more than by removing prompt=login, and auth_time tells the client the
-                // truth.
-                startedAt.matches("[0-9]{1,17}")
-                        ? Instant.EPOCH.plus(Long.parseLong(startedAt), ChronoUnit.MICROS)
-                        : clock.instant().plusNanos(1000));
+                starts.startOf(app, identityOf(given), given.optional(STARTED_AT, Token::new)));
+    }
+
+    Parameters withStart(App app, AuthorizationRequest request, Parameters given) {
+        return given.with(
+                STARTED_AT,
+                starts.mark(app, identityOf(given), request.startedAt()).value());
+    }
+
+    private static Digest identityOf(Parameters given) {
+        return Digest.of(Stream.of("client_id", "state", "nonce", "code_challenge", "request_uri")
+                .map(given::raw)
+                .map(Urls::encode)
+                .collect(joining("&")));
     }
 
     private static void requireSupported(Client client, Parameters given) {

@@ -22,7 +22,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Asks before it signs out, unless a client shows an ID token of this very session (RP-Initiated Logout section 2). */
 @Path("/apps/{app}" + Site.SIGN_OUT)
@@ -75,9 +74,8 @@ public class SignOutPage {
                             "sign_out", app.name(), holder.get().user().email().value())
                     .form(form(given.encoded())));
         }
-        Stream.concat(held.stream(), Stream.ofNullable(request.session()))
-                .distinct()
-                .forEach(session -> sessions.signOut(app, session, browser.caller(null)));
+        // An ID token alone ends nothing, or whoever found an old one in a log could sign its user out.
+        held.ifPresent(session -> sessions.signOut(app, session, browser.caller(null)));
         browser.forgetSession();
         RedirectUri returnTo = request.returnTo();
         if (returnTo != null) {

@@ -34,7 +34,7 @@ class EnrollmentForm implements StepForm {
     @Override
     public Screen screen(StepVisit visit) {
         List<FactorMethod> methods = enrollment.methodsFor(visit.app(), visit.attempt());
-        Optional<TotpEnrollment> shown = FactorScreens.shownIn(visit.given());
+        Optional<TotpEnrollment> shown = FactorScreens.shownIn(visit.site(), visit.given());
         if (shown.isPresent()) {
             return FactorScreens.totp(shown.get(), visit.form(FactorMethod.TOTP));
         }

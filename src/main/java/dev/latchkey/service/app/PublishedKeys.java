@@ -1,10 +1,9 @@
-package dev.latchkey.service.keys;
+package dev.latchkey.service.app;
 
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.token.Jwks;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
-import dev.latchkey.service.app.AppDirectory;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
 

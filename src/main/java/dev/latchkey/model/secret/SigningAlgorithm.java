@@ -1,4 +1,4 @@
-package dev.latchkey.model.token;
+package dev.latchkey.model.secret;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.latchkey.model.text.WireName;

@@ -1,4 +1,4 @@
-package dev.latchkey.controller.html;
+package dev.latchkey.model.text;
 
 import java.time.Instant;
 import java.time.ZoneOffset;

@@ -1,0 +1,33 @@
+package dev.latchkey.cli;
+
+/** Redraws one line on a terminal, and prints a line for each tenth elsewhere. */
+final class ProgressBar {
+    private static final int WIDTH = 30;
+
+    private final boolean terminal = Boolean.getBoolean("latchkey.terminal");
+    private final String unit;
+    private long lastTenth = -1;
+
+    ProgressBar(String unit) {
+        this.unit = unit;
+    }
+
+    void show(long done, long total) {
+        long percent = total == 0 ? 100 : done * 100 / total;
+        String figures = percent + "% (" + done + " of " + total + " " + unit + ")";
+        if (terminal) {
+            int filled = (int) (percent * WIDTH / 100);
+            System.out.print("\r[" + "#".repeat(filled) + " ".repeat(WIDTH - filled) + "] " + figures);
+            System.out.flush();
+        } else if (percent / 10 != lastTenth) {
+            System.out.println(figures);
+        }
+        lastTenth = percent / 10;
+    }
+
+    void finish() {
+        if (terminal && lastTenth >= 0) {
+            System.out.println();
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.latchkey.service.keys;
+
+import dev.latchkey.config.Deployment;
+import dev.latchkey.config.Environment;
+import dev.latchkey.config.Kek;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.token.KekPurpose;
+import dev.latchkey.model.token.WrappedDataKey;
+import dev.latchkey.provider.database.DataKeyRepository;
+import dev.latchkey.provider.encryption.DataKeys;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+
+/** Moves every data key to the current KEKs, beside the running nodes. Each batch commits, so a second run goes on from there. */
+@Singleton
+public class KekRewrap {
+    private static final int BATCH = 500;
+
+    private final DataKeyRepository repository;
+    private final DataKeys dataKeys;
+    private final Deployment deployment;
+
+    KekRewrap(DataKeyRepository repository, DataKeys dataKeys, Deployment deployment) {
+        this.repository = repository;
+        this.dataKeys = dataKeys;
+        this.deployment = deployment;
+    }
+
+    public interface Listener {
+        void moved(long done, long total);
+    }
+
+    /** Returns how many were moved. */
+    public long run(Listener progress) {
+        Map<KekPurpose, Kek> current = deployment.keks().current();
+        current.forEach((purpose, kek) -> {
+            if (!repository.everyRunningNodeHas(kek)) {
+                throw Refusal.of(
+                        Problem.CONFLICT,
+                        "A running node does not have this " + Environment.PREFIX + Kek.settingName(purpose)
+                                + " and could not read what is moved to it, so restart every node with it first.");
+            }
+        });
+        long total = current.entrySet().stream()
+                .mapToLong(kek -> repository.countNotUnder(kek.getKey(), kek.getValue()))
+                .sum();
+        long done = 0;
+        for (KekPurpose purpose : KekPurpose.values()) {
+            Kek kek = deployment.keks().of(purpose);
+            for (List<WrappedDataKey> batch = repository.notUnder(purpose, kek, BATCH);
+                    !batch.isEmpty();
+                    batch = repository.notUnder(purpose, kek, BATCH)) {
+                dataKeys.rewrap(batch);
+                done += batch.size();
+                progress.moved(done, Math.max(done, total));
+            }
+            repository.recordKek(purpose, kek);
+        }
+        return done;
+    }
+}
