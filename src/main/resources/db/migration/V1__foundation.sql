@@ -32,6 +32,8 @@ CREATE TABLE users (
     profile             jsonb NOT NULL,
     -- Folded by the server, because the database's own case rules depend on its locale.
     search_text         text NOT NULL,
+    -- Hashes of the runs of three characters in it. Unlike pg_trgm, they need no extension and work in every script.
+    search_grams        integer[] NOT NULL,
     password_hash       text,
     credentials_version integer NOT NULL,
     created_at          timestamptz NOT NULL,
@@ -41,6 +43,7 @@ CREATE TABLE users (
 );
 CREATE UNIQUE INDEX users_username ON users (app_id, username) WHERE username IS NOT NULL;
 CREATE INDEX users_by_age ON users (app_id, created_at, id);
+CREATE INDEX users_by_grams ON users USING gin (search_grams);
 
 ALTER TABLE accounts ADD FOREIGN KEY (owner_id) REFERENCES users ON DELETE CASCADE;
 

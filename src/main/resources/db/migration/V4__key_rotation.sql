@@ -15,3 +15,6 @@ CREATE TABLE keks (
 );
 
 CREATE INDEX events_by_age ON events (created_at);
+
+-- What signs access tokens while the key of a newly chosen algorithm is being published.
+ALTER TABLE apps ADD COLUMN former_algorithm text NOT NULL DEFAULT 'ES256';

@@ -56,6 +56,9 @@ public final class Foundation implements AutoCloseable {
         Foundation foundation = new Foundation();
         try {
             Deployment deployment = foundation.deploy(settings, serves);
+            if (!serves) {
+                Migrations.requireExisting(deployment.database());
+            }
             Migrations.prepare(deployment.database(), deployment.keks());
             NativeCrypto.install();
             ActiveDeployment.set(deployment);

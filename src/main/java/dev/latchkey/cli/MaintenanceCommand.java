@@ -1,15 +1,13 @@
 package dev.latchkey.cli;
 
 import dev.latchkey.config.Environment;
-import dev.latchkey.config.NodeSettings;
-import dev.latchkey.config.Settings;
 import dev.latchkey.model.error.Refusal;
 import io.quarkus.runtime.QuarkusApplication;
 
 /** A command that works on the database with the server's own services, whether or not a server is running. */
 abstract class MaintenanceCommand implements QuarkusApplication {
     static void launch(Environment environment, Class<? extends MaintenanceCommand> command) {
-        Launcher.run(Foundation.join(Settings.from(environment, NodeSettings.IDLE)), command);
+        Launcher.run(Foundation.join(CheckedSettings.toWorkBeside(environment)), command);
     }
 
     /** Returns the sentence that reports success. */

@@ -15,11 +15,7 @@ public final class ServeCommand implements QuarkusApplication {
     Settings settings;
 
     static void run(Environment environment) {
-        Settings settings = Settings.from(environment);
-        for (String name : environment.unknownNames()) {
-            System.err.println("Warning: " + name + " is not a Latchkey setting and is ignored.");
-        }
-        Launcher.run(Foundation.lay(settings), ServeCommand.class);
+        Launcher.run(Foundation.lay(CheckedSettings.toServe(environment)), ServeCommand.class);
     }
 
     @Override

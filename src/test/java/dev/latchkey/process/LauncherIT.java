@@ -1,6 +1,7 @@
 package dev.latchkey.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -17,6 +18,7 @@ import dev.latchkey.support.Pages;
 import dev.latchkey.support.Ports;
 import dev.latchkey.support.Server;
 import dev.latchkey.support.ServerTest;
+import dev.latchkey.support.StandIn;
 import dev.latchkey.support.Tenant;
 import dev.latchkey.support.TestApp;
 import java.io.IOException;
@@ -119,11 +121,20 @@ class LauncherIT {
     }
 
     @Test
-    void everyAcknowledgedWriteAndTokenSurvivesKill9() throws Exception {
+    void everyAcknowledgedWriteTokenAndWebhookSurvivesKill9() throws Exception {
         try (Mailbox mailbox = new Mailbox();
-                Server server = new Server(folder, "SMTP_URL", mailbox.url()).start()) {
+                Server server = new Server(folder, "SMTP_URL", mailbox.url(), "OUTBOUND_ALLOW", "127.0.0.1").start()) {
             TestApp app = Tenant.signUp(server.url(), mailbox).createApp();
             Device device = app.signUp();
+            int receiverPort = Ports.free();
+            app.manage()
+                    .post(
+                            "/webhooks",
+                            "url",
+                            "http://127.0.0.1:" + receiverPort + "/",
+                            "events",
+                            List.of("user.created"))
+                    .expect(201);
             String jwks = app.http().get("/.well-known/jwks.json").body();
             Set<String> acknowledged = ConcurrentHashMap.newKeySet();
 
@@ -147,6 +158,14 @@ class LauncherIT {
                 assertThat(Jwts.verify(app, device.accessToken()).getSubject()).isEqualTo(device.userId());
                 device.expectSignedIn();
                 device = device.refreshed();
+            }
+            try (StandIn receiver =
+                    new StandIn("127.0.0.1", receiverPort).on("/", request -> StandIn.Reply.status(204))) {
+                await().atMost(Duration.ofMinutes(2))
+                        .untilAsserted(() -> assertThat(receiver.requests("/").stream()
+                                        .map(StandIn.Request::body)
+                                        .collect(joining()))
+                                .contains(acknowledged));
             }
         }
     }

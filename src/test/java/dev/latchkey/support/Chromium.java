@@ -100,6 +100,8 @@ public final class Chromium implements AutoCloseable {
         assertThat(driver.manage().logs().get(LogType.BROWSER).getAll())
                 .as("CSP violations")
                 .noneMatch(entry -> entry.getMessage().contains("Content Security Policy"));
+        // A tab in the background is never drawn.
+        driver.executeCdpCommand("Page.bringToFront", Map.of());
         driver.executeScript(Resources.text("axe.min.js"));
         auditAt(name + "-phone", 360, 720, "dark");
         auditAt(name + "-desktop", 1280, 800, "light");

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 
 public final class Fixtures {
+    private static final StandIn SINK = new StandIn().on("/", request -> StandIn.Reply.status(204));
+
     private Fixtures() {}
 
     /** A real id for each path parameter of the API. */
@@ -31,8 +33,34 @@ public final class Fixtures {
         ids.put("identity", "idn_none");
         ids.put("method", "totp");
         ids.put(
+                "org",
+                user.me().post("/organizations", "name", "Team").expect(201).text("id"));
+        ids.put(
+                "member_invitation",
+                app.manage()
+                        .post("/organizations/" + ids.get("org") + "/invitations", "email", ServerTest.newEmail())
+                        .expect(201)
+                        .text("id"));
+        ids.put(
+                "role",
+                app.manage()
+                        .json("PUT", "/organization-roles/auditor", "permissions", List.of())
+                        .expect(200)
+                        .text("name"));
+        ids.put(
+                "webhook",
+                app.manage()
+                        .post("/webhooks", "url", SINK.url("/"), "events", List.of("key.*"))
+                        .expect(201)
+                        .text("id"));
+        ids.put(
                 "kid",
                 app.manage().post("/keys", "token_type", "access").expect(201).text("kid"));
+        ids.put(
+                "delivery",
+                app.manage()
+                        .get("/webhooks/" + ids.get("webhook") + "/deliveries")
+                        .text("data.0.id"));
         return ids;
     }
 }

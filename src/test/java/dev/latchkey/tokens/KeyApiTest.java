@@ -214,4 +214,16 @@ class KeyApiTest extends ServerTest {
             app.signIn(device.email()).expectSignedIn();
         }
     }
+
+    @Test
+    void theFormerAlgorithmSignsUntilTheNewOneIsKnown() throws Exception {
+        TestApp rsa = newApp("access_token_alg", "RS256");
+        rsa.manage().patch("", "access_token_alg", "EdDSA").expect(200);
+        rsa.manage().patch("", "name", "Other").expect(200);
+        assertThat(SignedJWT.parse(rsa.machineToken().text("access_token"))
+                        .getHeader()
+                        .getAlgorithm()
+                        .getName())
+                .isEqualTo("RS256");
+    }
 }

@@ -1,5 +1,6 @@
 package dev.latchkey.controller.html;
 
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.Texts;
 import dev.latchkey.model.text.WireName;
 import java.util.ArrayList;
@@ -47,6 +48,15 @@ public final class Form {
     public Form button(String action, Look look, Object... arguments) {
         buttons.add(
                 new Button(action, Texts.of("button." + (action.isEmpty() ? "continue" : action), arguments), look));
+        return this;
+    }
+
+    /** One of several buttons that differ by a value, which is what arrives as the action. */
+    public Form option(String label, TextValue value) {
+        buttons.add(new Button(
+                value.value(),
+                Texts.of("button." + label, value.value()),
+                buttons.isEmpty() ? Look.PRIMARY : Look.SECONDARY));
         return this;
     }
 

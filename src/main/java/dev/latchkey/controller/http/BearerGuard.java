@@ -1,6 +1,7 @@
 package dev.latchkey.controller.http;
 
 import dev.latchkey.model.account.Manager;
+import dev.latchkey.model.session.SignedIn;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
@@ -36,7 +37,13 @@ public class BearerGuard implements DynamicFeature {
         @Override
         public void filter(ContainerRequestContext request) {
             switch (requirement.name()) {
-                case Security.USER -> call.signedIn();
+                case Security.USER -> {
+                    SignedIn holder = call.signedIn();
+                    if (!request.getMethod().equals("GET")
+                            && !request.getMethod().equals("HEAD")) {
+                        holder.requireInPerson();
+                    }
+                }
                 case Security.OWNER -> call.manager().requireOwner();
                 case Security.MANAGER -> {
                     Manager manager = call.manager();

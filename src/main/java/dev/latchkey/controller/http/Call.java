@@ -11,6 +11,7 @@ import dev.latchkey.model.net.WebOrigin;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Device;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.service.account.ManagerAuthentication;
@@ -80,9 +81,9 @@ public class Call {
                         .orElseThrow(() -> Refusal.of(Problem.ORIGIN_NOT_ALLOWED));
     }
 
-    /** The App whose issuer the path is under. */
+    /** The App whose issuer the path is under. Tenants sign in to the dashboard as users of the platform App. */
     public App app() {
-        return apps.get(appId());
+        return apps.get(http.normalizedPath().startsWith(Destination.DASHBOARD) ? AppId.PLATFORM : appId());
     }
 
     /** The App in the path, if it is the manager's to reach. */

@@ -47,7 +47,10 @@ public class Cors {
 
     CompletableFuture<Void> apply(RoutingContext http) {
         String path = http.request().path();
-        if (path.contains("/.well-known/") || path.equals("/openapi.json")) {
+        if (path.contains("/.well-known/")
+                || path.equals("/openapi.json")
+                || path.endsWith("/latchkey.js")
+                || path.endsWith("/latchkey.d.ts")) {
             allow(http, "*");
             return DONE;
         }
@@ -62,13 +65,13 @@ public class Cors {
                 .orElse(DONE);
     }
 
-    /** The OAuth endpoints use no cookies, and are also open to the pages that the App's clients return to. */
+    /** The OAuth endpoints and /v1/me use no cookies, and are also open to the pages that the App's clients return to. */
     private CompletableFuture<Void> allowIfKnown(RoutingContext http, App app, String origin, String route) {
         if (trusts(app, origin)) {
             allow(http, origin).putHeader("Access-Control-Allow-Credentials", "true");
             return DONE;
         }
-        return !route.startsWith("oauth2/")
+        return !route.startsWith("oauth2/") && !route.startsWith("v1/me")
                 ? DONE
                 : clients.anyAt(app.id(), origin).thenAccept(known -> {
                     if (known) {

@@ -27,9 +27,16 @@ public final class JsonBody {
     private final ObjectNode remaining;
     private final Validator validator;
 
+    private final Set<String> replacedWhole;
+
     JsonBody(ObjectNode fields, Validator validator) {
+        this(fields, validator, Set.of());
+    }
+
+    JsonBody(ObjectNode fields, Validator validator, Set<String> replacedWhole) {
         this.remaining = fields;
         this.validator = validator;
+        this.replacedWhole = replacedWhole;
     }
 
     /** Takes out the fields of one record, with the defaults for those that are absent. */
@@ -44,7 +51,10 @@ public final class JsonBody {
             @Override
             public T applyTo(T current) {
                 return bind(
-                        Json.fill((ObjectNode) Json.merge(Json.tree(current), changes), optionalPart(defaults)), type);
+                        Json.fill(
+                                (ObjectNode) Json.merge(Json.tree(current).without(replacedWhole), changes),
+                                optionalPart(defaults)),
+                        type);
             }
 
             @Override

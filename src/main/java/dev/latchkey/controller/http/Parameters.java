@@ -98,6 +98,11 @@ public final class Parameters {
         });
     }
 
+    /** For a parameter that may repeat, as those of a group of checkboxes do. */
+    public List<String> all(String name) {
+        return values.getOrDefault(name, List.of());
+    }
+
     public Parameters with(String name, String value) {
         Map<String, List<String>> more = new LinkedHashMap<>(values);
         more.put(name, List.of(value));

@@ -10,7 +10,6 @@ import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.social.Connection;
 import dev.latchkey.model.social.ConnectionSettings;
 import dev.latchkey.model.social.ProviderName;
-import dev.latchkey.model.text.Name;
 import dev.latchkey.service.connection.Connections;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -31,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 @Tag(name = "Social providers")
 @Consumes(MediaType.APPLICATION_JSON)
 public class ProvidersResource {
-    /** The client id is required, so this one is never used. */
-    private static final ConnectionSettings DEFAULTS = ConnectionSettings.of(new Name("none"));
 
     private final Call call;
     private final Connections connections;
@@ -65,7 +62,8 @@ public class ProvidersResource {
             @RestPath ProviderName provider,
             @RequestBody(content = @Content(schema = @Schema(allOf = {ConnectionSettings.class, ProviderSecret.class})))
                     JsonBody body) {
-        Connection connection = new Connection(provider, body.take(ConnectionSettings.class, DEFAULTS));
+        Connection connection =
+                new Connection(provider, body.take(ConnectionSettings.class, ConnectionSettings.DEFAULTS));
         ProviderSecret secret = body.rest(ProviderSecret.class);
         connections.put(
                 call.managedApp(),

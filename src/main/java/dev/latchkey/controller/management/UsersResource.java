@@ -6,7 +6,6 @@ import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.controller.view.SessionView;
-import dev.latchkey.controller.view.UserView;
 import dev.latchkey.model.account.ManagementScope;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
@@ -15,11 +14,11 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.user.Duties;
-import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Metadata;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.model.user.UserView;
 import dev.latchkey.service.session.Sessions;
 import dev.latchkey.service.user.UserAdministration;
 import dev.latchkey.service.user.UserRemoval;
@@ -48,8 +47,6 @@ import org.jspecify.annotations.Nullable;
 @Tag(name = "Users")
 @Consumes(MediaType.APPLICATION_JSON)
 public class UsersResource {
-    /** The address is required, so this one is never used. */
-    private static final UserDetails DEFAULTS = UserDetails.of(new Email("nobody@example.invalid"));
 
     private final Call call;
     private final UserAdministration users;
@@ -100,7 +97,7 @@ public class UsersResource {
                                                                 UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
-        UserDetails details = body.take(UserDetails.class, DEFAULTS);
+        UserDetails details = body.take(UserDetails.class, UserDetails.DEFAULTS);
         Profile profile = body.take(Profile.class, Profile.EMPTY);
         Duties duties = body.take(Duties.class, Duties.NONE);
         return ManagedUserView.of(users.create(
@@ -146,7 +143,7 @@ public class UsersResource {
                                                                 UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
-        Patch<UserDetails> details = body.takePatch(UserDetails.class, DEFAULTS);
+        Patch<UserDetails> details = body.takePatch(UserDetails.class, UserDetails.DEFAULTS);
         Patch<Profile> profile = body.takePatch(Profile.class, Profile.EMPTY);
         Patch<UserAdministration.NewPassword> password =
                 body.takePatch(UserAdministration.NewPassword.class, new UserAdministration.NewPassword(null));

@@ -3,12 +3,14 @@ package dev.latchkey.controller.oauth;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.organization.OrganizationChoice;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
@@ -19,6 +21,7 @@ import dev.latchkey.service.oauth.AuthorizationCodeGrant;
 import dev.latchkey.service.oauth.ClientCredentialsGrant;
 import dev.latchkey.service.oauth.PasswordGrant;
 import dev.latchkey.service.oauth.RefreshTokenGrant;
+import dev.latchkey.service.session.TokenRefresh;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.POST;
@@ -72,6 +75,7 @@ public class TokenEndpoint {
             String redirectUri,
             String codeVerifier,
             String refreshToken,
+            String organizationId,
             String username,
             String password) {}
 
@@ -117,7 +121,13 @@ public class TokenEndpoint {
                         call.caller()));
             case REFRESH_TOKEN ->
                 forUser(() -> refreshToken.grant(
-                        app, client, form.required("refresh_token", Token::new), scopes, call.caller()));
+                        app,
+                        new TokenRefresh.Request(
+                                form.required("refresh_token", Token::new),
+                                client,
+                                scopes,
+                                form.optional("organization_id", OrganizationChoice::new)),
+                        call.caller()));
             case PASSWORD ->
                 forUser(() -> password.grant(
                         app,
@@ -136,7 +146,8 @@ public class TokenEndpoint {
                 return grant.get();
             } catch (Refusal refusal) {
                 int status = refusal.problem().status();
-                throw status == 401 || status == 403
+                // The refresh token is still good, and a client that hears invalid_grant throws it away.
+                throw (status == 401 || status == 403) && refusal.problem() != Problem.NOT_A_MEMBER
                         ? new OAuthRefusal(OAuthRefusal.Code.INVALID_GRANT, refusal.detail())
                         : refusal;
             }

@@ -65,7 +65,7 @@ public class Browser {
     }
 
     /** Only a page of this App, shown in this browser, can know it. */
-    Digest csrfToken() {
+    public Digest csrfToken() {
         return Digest.of("csrf " + device().value());
     }
 

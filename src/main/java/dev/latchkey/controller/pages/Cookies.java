@@ -2,7 +2,9 @@ package dev.latchkey.controller.pages;
 
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.http.Call;
+import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.signin.Destination;
 import jakarta.enterprise.context.RequestScoped;
 import java.time.Duration;
 import java.util.HashMap;
@@ -31,17 +33,24 @@ class Cookies {
 
     void write(String name, Secret value, Duration life) {
         written.put(name, value);
+        AppId app = call.app().id();
+        set(name, value, life, publicUrl.issuerPath(app));
+        if (app.isPlatform()) {
+            set(name, value, life, publicUrl.path() + Destination.DASHBOARD);
+        }
+    }
+
+    void clear(String name) {
+        write(name, new Secret(""), Duration.ZERO);
+    }
+
+    private void set(String name, Secret value, Duration life, String path) {
         call.http()
                 .response()
                 .headers()
                 .add(
                         "Set-Cookie",
-                        name + "=" + value.value() + "; Path="
-                                + publicUrl.issuerPath(call.app().id()) + "; Max-Age=" + life.toSeconds()
+                        name + "=" + value.value() + "; Path=" + path + "; Max-Age=" + life.toSeconds()
                                 + "; HttpOnly; SameSite=Lax" + (publicUrl.isHttps() ? "; Secure" : ""));
-    }
-
-    void clear(String name) {
-        write(name, new Secret(""), Duration.ZERO);
     }
 }

@@ -46,10 +46,7 @@ public class Forms {
     public Response submit(byte[] body, Function<Parameters, Screen> page, Function<Parameters, Response> act) {
         Parameters fields = readFromOwnPage(body);
         try {
-            if (!Digest.of(fields.raw(CSRF))
-                    .matches(Digest.of(browser.csrfToken().value()))) {
-                throw Refusal.of(Problem.ORIGIN_NOT_ALLOWED, Texts.of("error.stale_form"));
-            }
+            requireToken(fields);
             return act.apply(fields);
         } catch (Refusal refusal) {
             // These end the attempt, so there is no form to go back to.
@@ -63,8 +60,14 @@ public class Forms {
         }
     }
 
+    public void requireToken(Parameters fields) {
+        if (!Digest.of(fields.raw(CSRF)).matches(Digest.of(browser.csrfToken().value()))) {
+            throw Refusal.of(Problem.ORIGIN_NOT_ALLOWED, Texts.of("error.stale_form"));
+        }
+    }
+
     /** Browsers set both headers themselves, and a page cannot forge or remove them. */
-    Parameters readFromOwnPage(byte[] body) {
+    public Parameters readFromOwnPage(byte[] body) {
         HttpServerRequest request = call.http().request();
         String from = request.getHeader("Sec-Fetch-Site");
         String origin = request.getHeader("Origin");

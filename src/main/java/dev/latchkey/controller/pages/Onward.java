@@ -1,8 +1,8 @@
 package dev.latchkey.controller.pages;
 
+import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Screen;
-import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Passed;
@@ -20,8 +20,10 @@ public class Onward {
 
     private final Site site;
     private final Browser browser;
+    private final PublicUrl publicUrl;
 
-    Onward(Site site, Browser browser) {
+    Onward(Site site, Browser browser, PublicUrl publicUrl) {
+        this.publicUrl = publicUrl;
         this.site = site;
         this.browser = browser;
     }
@@ -53,11 +55,7 @@ public class Onward {
     }
 
     Response finished(Screen done) {
-        WebUrl home = site.app().settings().homeUrl();
-        return site.show(
-                home == null
-                        ? done
-                        : done.link(Link.of("home", home.value(), site.app().name())));
+        return site.show(site.home().map(done::link).orElse(done));
     }
 
     private String urlAfter(Outcome outcome, @Nullable Destination next, String... query) {
@@ -74,9 +72,11 @@ public class Onward {
     }
 
     private String urlOf(@Nullable Destination next) {
-        WebUrl home = site.app().settings().homeUrl();
-        return next == null && home != null
-                ? home.value()
-                : site.issuer() + (next == null ? Site.ACCOUNT : next.value());
+        if (next != null && !next.isDashboard()) {
+            return site.issuer() + next.value();
+        }
+        return next != null && site.app().id().isPlatform()
+                ? publicUrl.value() + next.value()
+                : site.home().map(Link::href).orElse(site.issuer() + Site.ACCOUNT);
     }
 }

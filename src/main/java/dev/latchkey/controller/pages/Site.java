@@ -22,6 +22,7 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -85,6 +86,14 @@ public class Site {
 
     public Link backToSignIn(@Nullable Destination next) {
         return Link.of("back", path(page(SIGN_IN, next, "again", "1")));
+    }
+
+    /** Where a user goes whom no client is waiting for. */
+    public Optional<Link> home() {
+        App app = app();
+        return app.id().isPlatform()
+                ? Optional.of(Link.of("dashboard", publicUrl.value() + Destination.DASHBOARD))
+                : Optional.ofNullable(app.settings().homeUrl()).map(url -> Link.of("home", url.value(), app.name()));
     }
 
     public Parameters query() {

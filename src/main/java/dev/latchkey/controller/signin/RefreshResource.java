@@ -2,8 +2,11 @@ package dev.latchkey.controller.signin;
 
 import dev.latchkey.controller.http.AuthorizationHeader;
 import dev.latchkey.controller.http.Call;
+import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.json.Patch;
+import dev.latchkey.model.organization.OrganizationChoice;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.service.session.Sessions;
@@ -14,6 +17,9 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
@@ -38,14 +44,36 @@ public class RefreshResource {
     /** A browser that keeps the token in the cookie leaves it out. */
     public record RefreshRequest(@Nullable Token refreshToken) {}
 
+    /** Left out, the active organization stays. Null or "none" leaves it. */
+    public record ActiveOrganization(@Nullable OrganizationChoice organizationId) {}
+
     @POST
     @Path("/refresh")
     @Operation(summary = "Trade a refresh token for new tokens")
-    public StepView refresh(RefreshRequest request) {
+    public StepView refresh(
+            @RequestBody(
+                            required = false,
+                            content =
+                                    @Content(
+                                            schema = @Schema(allOf = {RefreshRequest.class, ActiveOrganization.class})))
+                    JsonBody body) {
+        ActiveOrganization none = new ActiveOrganization(OrganizationChoice.NONE);
+        Patch<ActiveOrganization> choice = body.takePatch(ActiveOrganization.class, none);
+        RefreshRequest request = body.rest(RefreshRequest.class);
         boolean inCookie = request.refreshToken() == null || cookie.isAskedFor();
         Token token = offered(request).orElseThrow(RefreshResource::noToken);
         return steps.render(
-                refresh.refresh(call.app(), new TokenRefresh.Request(token, null, null), call.caller()), inCookie);
+                refresh.refresh(
+                        call.app(),
+                        new TokenRefresh.Request(
+                                token,
+                                null,
+                                null,
+                                choice.sets("organization_id")
+                                        ? choice.applyTo(none).organizationId()
+                                        : null),
+                        call.caller()),
+                inCookie);
     }
 
     @POST

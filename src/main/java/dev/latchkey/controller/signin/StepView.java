@@ -2,11 +2,11 @@ package dev.latchkey.controller.signin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.latchkey.controller.view.UserView;
 import dev.latchkey.model.factor.RecoveryCode;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.Question;
+import dev.latchkey.model.user.UserView;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package dev.latchkey.controller.signin;
 
-import dev.latchkey.controller.view.UserView;
 import dev.latchkey.model.factor.RecoveryCode;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Passed;
 import dev.latchkey.model.signin.Question;
+import dev.latchkey.model.user.UserView;
 import dev.latchkey.service.session.SessionTokens;
 import jakarta.inject.Singleton;
 import java.util.List;

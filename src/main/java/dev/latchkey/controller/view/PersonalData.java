@@ -6,10 +6,12 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.user.User;
+import dev.latchkey.model.user.UserView;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.factor.OwnFactors;
 import dev.latchkey.service.factor.Passkeys;
 import dev.latchkey.service.oauth.Consents;
+import dev.latchkey.service.organization.Members;
 import dev.latchkey.service.session.Sessions;
 import dev.latchkey.service.social.Identities;
 import jakarta.inject.Singleton;
@@ -29,6 +31,7 @@ public class PersonalData {
     private final OwnFactors factors;
     private final Consents consents;
     private final EventLog events;
+    private final Members members;
 
     PersonalData(
             Sessions sessions,
@@ -36,13 +39,15 @@ public class PersonalData {
             Identities identities,
             OwnFactors factors,
             Consents consents,
-            EventLog events) {
+            EventLog events,
+            Members members) {
         this.sessions = sessions;
         this.passkeys = passkeys;
         this.identities = identities;
         this.factors = factors;
         this.consents = consents;
         this.events = events;
+        this.members = members;
     }
 
     @Schema(name = "PersonalData")
@@ -53,6 +58,7 @@ public class PersonalData {
             List<IdentityView> identities,
             List<SessionView> sessions,
             List<Consents.Listed> consents,
+            List<MembershipView> organizations,
             List<ActivityView> activity) {}
 
     public Document of(SignedIn holder) {
@@ -65,6 +71,7 @@ public class PersonalData {
                 all(page -> sessions.list(user, page)
                         .map(session -> SessionView.of(session, holder.session().id()))),
                 all(page -> consents.list(user, page)),
+                all(page -> members.of(user, page).map(MembershipView::of)),
                 all(page -> activity(holder, page)));
     }
 

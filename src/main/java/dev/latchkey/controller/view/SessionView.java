@@ -18,7 +18,8 @@ public record SessionView(
         @Nullable String userAgent,
         Instant createdAt,
         Instant lastActiveAt,
-        Instant expiresAt) {
+        Instant expiresAt,
+        boolean impersonated) {
 
     public static SessionView of(Session session, @Nullable SessionId current) {
         return new SessionView(
@@ -29,6 +30,7 @@ public record SessionView(
                 session.userAgent(),
                 session.createdAt(),
                 session.lastActiveAt(),
-                session.expiresAt());
+                session.expiresAt(),
+                session.impersonation() != null);
     }
 }

@@ -11,6 +11,7 @@ import jakarta.validation.constraints.NotNull;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,8 @@ public record AppSettings(
         SecondFactorPolicy secondFactors,
         @Nullable Terms terms,
         boolean newDeviceMail,
+        boolean usersCreateOrganizations,
+        Map<String, CustomClaims.ClaimSource> accessTokenClaims,
         SigningAlgorithm accessTokenAlg,
         int accessTokenSeconds,
         int credentialsTokenSeconds,
@@ -58,6 +61,8 @@ public record AppSettings(
             new SecondFactorPolicy(true, true, true, false, 30),
             null,
             true,
+            true,
+            Map.of(),
             SigningAlgorithm.ES256,
             900,
             3600,
@@ -70,6 +75,7 @@ public record AppSettings(
     public AppSettings {
         allowedEmailDomains = InvalidValue.distinct("allowed_email_domains", allowedEmailDomains, MAX_LIST);
         allowedOrigins = InvalidValue.distinct("allowed_origins", allowedOrigins, MAX_LIST);
+        accessTokenClaims = CustomClaims.checked("access_token_claims", accessTokenClaims);
         InvalidValue.requireRange("access_token_seconds", accessTokenSeconds, 1, DAY);
         InvalidValue.requireRange("credentials_token_seconds", credentialsTokenSeconds, 1, DAY);
         InvalidValue.requireRange("id_token_seconds", idTokenSeconds, 1, DAY);

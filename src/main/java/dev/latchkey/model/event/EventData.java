@@ -1,6 +1,7 @@
 package dev.latchkey.model.event;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.text.TextValue;
@@ -16,24 +17,34 @@ import org.jspecify.annotations.Nullable;
 public record EventData(
         @Nullable UserId userId,
         @Nullable String targetId,
-        @Nullable String reason) {
-    public static EventData of(UserId user) {
-        return new EventData(user, null, null);
+        @Nullable String reason,
+        @Nullable OrganizationId organizationId,
+        @Nullable String role) {
+    public static EventData of(@Nullable UserId user) {
+        return new EventData(user, null, null, null, null);
     }
 
     public static EventData of(UserId user, TextValue target) {
-        return new EventData(user, target.value(), null);
+        return new EventData(user, target.value(), null, null, null);
     }
 
     public static EventData of(Session session) {
-        return new EventData(session.userId(), session.id().value(), null);
+        return of(session.userId(), session.id());
     }
 
     public static EventData target(TextValue id) {
-        return new EventData(null, id.value(), null);
+        return new EventData(null, id.value(), null, null, null);
     }
 
     public EventData because(WireName cause) {
-        return new EventData(userId, targetId, cause.wireName());
+        return because(cause.wireName());
+    }
+
+    public EventData because(@Nullable String cause) {
+        return new EventData(userId, targetId, cause, organizationId, role);
+    }
+
+    public EventData in(OrganizationId organization, TextValue itsRole) {
+        return new EventData(userId, targetId, reason, organization, itsRole.value());
     }
 }

@@ -1,6 +1,8 @@
 package dev.latchkey.model.oauth;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.json.Json;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.secret.SigningAlgorithm;
@@ -83,6 +85,25 @@ public record ClientSettings(
                 List.of(GrantType.AUTHORIZATION_CODE, GrantType.REFRESH_TOKEN, GrantType.CLIENT_CREDENTIALS),
                 Scopes.OF_A_USER,
                 true);
+    }
+
+    /** The client of latchkey.js on one of the tenant's pages. */
+    public static ClientSettings browser(RedirectUri page) {
+        ObjectNode changes = Json.tree(DEFAULTS)
+                .put("client_name", "Browser")
+                .put("token_endpoint_auth_method", "none")
+                .put("first_party", true);
+        return Json.read(changes.toString(), ClientSettings.class).alsoAt(page);
+    }
+
+    /** With one more page to return to, after signing in and after signing out. */
+    public ClientSettings alsoAt(RedirectUri page) {
+        ObjectNode fields = Json.tree(this);
+        fields.withArray("redirect_uris").add(page.value());
+        fields.withArray("post_logout_redirect_uris").add(page.value());
+        InvalidValue.requireRange(
+                "redirect_uris", Math.max(redirectUris.size(), postLogoutRedirectUris.size()) + 1L, 0, MAX_LIST);
+        return Json.read(fields.toString(), ClientSettings.class);
     }
 
     public static ClientSettings machine(Name name, Scopes scopes) {

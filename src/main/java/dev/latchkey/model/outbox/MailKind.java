@@ -9,6 +9,7 @@ public enum MailKind implements WireName {
     SIGN_IN_CODE(Carries.CODE_AND_LINK),
     SECOND_FACTOR_CODE(Carries.CODE),
     INVITATION(Carries.LINK),
+    ORGANIZATION_INVITATION(Carries.LINK),
     RESET_PASSWORD(Carries.LINK),
     FIRST_ACCOUNT(Carries.LINK),
     ALREADY_REGISTERED(Carries.NOTHING),

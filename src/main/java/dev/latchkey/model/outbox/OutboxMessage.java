@@ -4,7 +4,18 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.MessageId;
 import dev.latchkey.model.secret.Sealed;
 import java.time.Instant;
+import java.util.List;
 
-/** Work that was committed with a change and is carried out afterwards, at least once. */
+/**
+ * Work that was committed with a change and is carried out afterwards, at least once.
+ *
+ * @param shares for a message to a tenant's endpoint, the ids of that endpoint and of its Account, and otherwise nothing
+ */
 public record OutboxMessage(
-        MessageId id, AppId appId, MessageKind kind, Sealed payload, int attempts, Instant createdAt) {}
+        MessageId id,
+        AppId appId,
+        MessageKind kind,
+        Sealed payload,
+        int attempts,
+        Instant createdAt,
+        List<String> shares) {}

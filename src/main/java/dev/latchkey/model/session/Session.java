@@ -20,24 +20,16 @@ public record Session(
         Instant createdAt,
         Instant authenticatedAt,
         Instant lastActiveAt,
-        Instant expiresAt) {
-
+        Instant expiresAt,
+        @Nullable Impersonation impersonation) {
     public boolean isLiveAt(Instant now) {
         return now.isBefore(expiresAt);
     }
 
     public Session usedAt(Instant now, AppSettings settings) {
+        Instant end = impersonation == null ? settings.sessionEnd(authenticatedAt, now) : impersonation.endsAt();
         return new Session(
-                id,
-                appId,
-                userId,
-                methods,
-                ipAddress,
-                userAgent,
-                createdAt,
-                authenticatedAt,
-                now,
-                settings.sessionEnd(authenticatedAt, now));
+                id, appId, userId, methods, ipAddress, userAgent, createdAt, authenticatedAt, now, end, impersonation);
     }
 
     /** The same session after its user has signed in once more. */
@@ -52,7 +44,8 @@ public record Session(
                 createdAt,
                 signIn.authenticatedAt,
                 signIn.lastActiveAt,
-                signIn.expiresAt);
+                signIn.expiresAt,
+                impersonation);
     }
 
     /** The session as a token's holder may rely on it: a later sign-in in the same browser was not theirs. */
@@ -67,6 +60,7 @@ public record Session(
                 createdAt,
                 terms.authTime(),
                 lastActiveAt,
-                expiresAt);
+                expiresAt,
+                impersonation);
     }
 }

@@ -4,10 +4,12 @@ import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TextValue;
 import java.util.regex.Pattern;
 
-/** Where a browser goes once it is signed in: one of a few paths under the issuer, so never another site. */
+/** Where a browser goes once it is signed in: the dashboard or one of a few paths under the issuer, so never another site. */
 public record Destination(String value) implements TextValue {
-    private static final Pattern SHAPE =
-            Pattern.compile("/(oauth2/authorize|account(/[a-z-]+)?)(\\?[A-Za-z0-9%&=._*~-]*)?");
+    public static final String DASHBOARD = "/dashboard";
+
+    private static final Pattern SHAPE = Pattern.compile(
+            "/(oauth2/authorize|account(/[a-z-]+)?|dashboard[A-Za-z0-9/_-]*)(\\?[A-Za-z0-9%&=._*~-]*)?");
 
     private static final String STEP_UP = "&latchkey_step_up=1";
 
@@ -24,5 +26,9 @@ public record Destination(String value) implements TextValue {
 
     public boolean isStepUp() {
         return value.contains(STEP_UP);
+    }
+
+    public boolean isDashboard() {
+        return value.startsWith(DASHBOARD);
     }
 }

@@ -8,13 +8,16 @@ public final class LinkPage {
 
     public static final String SIGN_IN = "/sign-in-link";
 
+    /** Not mailed, but handed to the tenant's support. */
+    public static final String IMPERSONATE = "/impersonate";
+
     private LinkPage() {}
 
     public static String of(Purpose purpose) {
         return switch (purpose) {
             case SIGN_IN -> SIGN_IN;
             case SECOND_FACTOR, SIGN_UP, VERIFY_EMAIL, CHANGE_EMAIL -> CONFIRM;
-            case INVITATION -> INVITATION;
+            case INVITATION, ORGANIZATION_INVITATION -> INVITATION;
             case RESET_PASSWORD -> RESET_PASSWORD;
         };
     }

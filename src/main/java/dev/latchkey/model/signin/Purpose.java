@@ -14,6 +14,7 @@ public enum Purpose implements WireName {
     /** It has no link, which would let the mailbox alone through. */
     SECOND_FACTOR(TokenType.CONFIRMATION, Duration.ofMinutes(10)),
     INVITATION(TokenType.CONFIRMATION, Duration.ofHours(24)),
+    ORGANIZATION_INVITATION(TokenType.CONFIRMATION, Duration.ofHours(24)),
     RESET_PASSWORD(TokenType.RESET, Duration.ofMinutes(30));
 
     private final TokenType linkType;
@@ -34,6 +35,6 @@ public enum Purpose implements WireName {
 
     /** Whether a code is mailed beside the link. */
     public boolean hasCode() {
-        return this != INVITATION && this != RESET_PASSWORD;
+        return this != INVITATION && this != ORGANIZATION_INVITATION && this != RESET_PASSWORD;
     }
 }

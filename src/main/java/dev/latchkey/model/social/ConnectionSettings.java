@@ -26,6 +26,9 @@ public record ConnectionSettings(
         @Nullable Name tenant,
         @Nullable Name apiVersion) {
 
+    /** The client id is required, so this one is never used. */
+    public static final ConnectionSettings DEFAULTS = of(new Name("none"));
+
     public ConnectionSettings {
         if (tenant != null
                 && !tenant.value()

@@ -19,6 +19,9 @@ public record UserDetails(
 
     private static final int MAX_ROLES = 50;
 
+    /** The address is required, so this one is never used. */
+    public static final UserDetails DEFAULTS = of(new Email("nobody@example.invalid"));
+
     public UserDetails {
         roles = InvalidValue.distinct("roles", roles, MAX_ROLES);
     }
@@ -33,5 +36,9 @@ public record UserDetails(
 
     public UserDetails withUsername(@Nullable Username name) {
         return new UserDetails(email, emailVerified, name, roles, publicMetadata, privateMetadata, banned, expiresAt);
+    }
+
+    public UserDetails withBan(boolean ban) {
+        return new UserDetails(email, emailVerified, username, roles, publicMetadata, privateMetadata, ban, expiresAt);
     }
 }

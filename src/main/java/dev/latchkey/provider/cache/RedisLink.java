@@ -1,11 +1,13 @@
 package dev.latchkey.provider.cache;
 
 import dev.latchkey.model.Futures;
+import io.quarkus.runtime.ShutdownEvent;
 import io.vertx.core.Future;
 import io.vertx.mutiny.redis.client.Redis;
 import io.vertx.redis.client.RedisConnection;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Optional;
@@ -26,9 +28,14 @@ public class RedisLink {
     private final Redis redis;
     private final AtomicBoolean away = new AtomicBoolean();
     private final AtomicLong nextTry = new AtomicLong(System.nanoTime());
+    private volatile boolean stopped;
 
     RedisLink(Redis redis) {
         this.redis = redis;
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        stopped = true;
     }
 
     public boolean isAway() {
@@ -56,7 +63,7 @@ public class RedisLink {
     }
 
     void report(@Nullable Throwable failure) {
-        if (failure != null && !away.getAndSet(true)) {
+        if (failure != null && !stopped && !away.getAndSet(true)) {
             LOG.warnf(
                     "Redis is away (%s), so this node limits by its own counters and polls for changes",
                     Futures.cause(failure).toString());

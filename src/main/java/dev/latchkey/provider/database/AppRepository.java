@@ -7,6 +7,7 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.secret.SigningAlgorithm;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
@@ -47,10 +48,11 @@ public class AppRepository {
 
     public void update(App app) {
         sql.update(
-                "UPDATE apps SET settings = $2::text::jsonb, updated_at = $3 WHERE id = $1",
+                "UPDATE apps SET settings = $2::text::jsonb, updated_at = $3, former_algorithm = $4 WHERE id = $1",
                 app.id(),
                 Json.write(app.settings()),
-                app.updatedAt());
+                app.updatedAt(),
+                app.formerAlgorithm());
     }
 
     public boolean delete(AccountId account, AppId id) {
@@ -63,6 +65,7 @@ public class AppRepository {
                 row.optional("account_id", AccountId::new),
                 Json.readOver(AppSettings.DEFAULTS, row.json("settings"), AppSettings.class),
                 row.time("created_at"),
-                row.time("updated_at"));
+                row.time("updated_at"),
+                row.constant("former_algorithm", SigningAlgorithm.class));
     }
 }

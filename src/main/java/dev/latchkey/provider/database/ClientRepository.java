@@ -6,10 +6,12 @@ import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.RedirectUri;
+import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.token.TokenType;
 import jakarta.inject.Singleton;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -47,6 +49,15 @@ public class ClientRepository {
 
     public Page<Client> page(AppId app, PageRequest request) {
         return sql.page(ClientRepository::client, "clients", Where.inApp(app), request);
+    }
+
+    public Optional<Client> findForBrowser(AppId app) {
+        return sql.one(ClientRepository::client, """
+         SELECT * FROM clients WHERE app_id = $1 AND settings ->> 'redirect_uris' LIKE '%"http%://%'
+           AND settings @> '{"first_party": true, "token_endpoint_auth_method": "none", "grant_types": ["refresh_token"]}'
+         ORDER BY created_at LIMIT 1""", app)
+                .filter(client ->
+                        client.settings().redirectUris().stream().anyMatch(uri -> Urls.isWeb(URI.create(uri.value()))));
     }
 
     public CompletableFuture<List<RedirectUri>> lookUpRedirectUris(AppId app) {

@@ -9,10 +9,14 @@ import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.EventId;
 import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.webhook.EventPattern;
 import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
 
 @Singleton
 public class EventRepository {
@@ -22,11 +26,15 @@ public class EventRepository {
         this.sql = sql;
     }
 
-    public void insert(Event event) {
-        sql.update(
+    /** Returns the webhooks that want it. Asking in the same statement costs no round trip and can miss none. */
+    public List<WebhookId> insert(Event event) {
+        return sql.list(
+                row -> row.value("id", WebhookId::new),
                 """
-                INSERT INTO events (id, app_id, account_id, type, user_id, data, caller, created_at)
-                VALUES ($1, $2, $3, $4, $5, $6::text::jsonb, $7::text::jsonb, $8)""",
+                WITH inserted AS (
+                    INSERT INTO events (id, app_id, account_id, type, user_id, data, caller, created_at)
+                    VALUES ($1, $2, $3, $4, $5, $6::text::jsonb, $7::text::jsonb, $8))
+                SELECT id FROM webhooks WHERE app_id = $2 AND enabled AND events && $9 FOR KEY SHARE""",
                 event.id(),
                 event.appId(),
                 event.accountId(),
@@ -34,7 +42,18 @@ public class EventRepository {
                 event.data().userId(),
                 Json.write(event.data()),
                 Json.write(event.caller().on(null)),
-                event.createdAt());
+                event.createdAt(),
+                EventPattern.matching(event.type()));
+    }
+
+    /** The sign-ups or sign-ins of each of so many days. */
+    public List<Long> countByDay(AppId app, EventType type, Instant firstDay, int days) {
+        return sql.list(row -> row.number("count"), """
+                SELECT (SELECT count(*) FROM events
+                        WHERE app_id = $1 AND type = $2 AND type IN ('user.created', 'session.created')
+                        AND created_at >= $3::timestamptz + day * interval '24 hours'
+                        AND created_at < $3::timestamptz + (day + 1) * interval '24 hours')
+                FROM generate_series(0, $4::integer - 1) day ORDER BY day""", app, type, firstDay, days);
     }
 
     public Page<Event> page(AppId app, EventFilter filter, PageRequest request) {

@@ -15,6 +15,7 @@ public class ExpiredRows {
             "passkey_ceremonies",
             "social_trips",
             "devices",
+            "webhook_deliveries",
             "sessions");
     private static final int BATCH = 500;
 

@@ -53,6 +53,7 @@ final class Failures {
             case "users_email" -> Refusal.at(Problem.EMAIL_TAKEN, "email", "is taken");
             case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
             case "signing_keys_pkey" -> Refusal.of(Problem.KEY_TAKEN);
+            case "memberships_pkey" -> Refusal.of(Problem.ALREADY_A_MEMBER);
             case "identities_subject" -> Refusal.of(Problem.IDENTITY_TAKEN);
             default -> Refusal.because(Problem.CONFLICT, "duplicate in " + index);
         };

@@ -1,8 +1,11 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Json;
@@ -13,6 +16,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class GrantRepository {
@@ -63,6 +67,16 @@ public class GrantRepository {
                 WHERE app_id = $1 AND id = $2 AND generation = $3 RETURNING *""", app, id, generation, now);
     }
 
+    public Grant setOrganization(Grant grant, @Nullable OrganizationId organization) {
+        return sql.one(
+                        GrantRepository::grant,
+                        "UPDATE grants SET organization_id = $3 WHERE app_id = $1 AND id = $2 RETURNING *",
+                        grant.appId(),
+                        grant.id(),
+                        organization)
+                .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the grant has ended"));
+    }
+
     public boolean delete(AppId app, GrantId id) {
         return sql.update("DELETE FROM grants WHERE app_id = $1 AND id = $2", app, id) == 1;
     }
@@ -76,6 +90,7 @@ public class GrantRepository {
                 row.document("terms", GrantTerms.class),
                 row.integer("generation"),
                 row.time("created_at"),
-                row.time("rotated_at"));
+                row.time("rotated_at"),
+                row.optional("organization_id", OrganizationId::new));
     }
 }

@@ -18,6 +18,18 @@ import org.flywaydb.core.api.FlywayException;
 public final class Migrations {
     private Migrations() {}
 
+    /** A command that met an empty database would report success, and leave the real one as it was. */
+    public static void requireExisting(DatabaseUrl url) {
+        try (Connection connection = Jdbc.dataSource(url).getConnection()) {
+            if (Jdbc.value(connection, "SELECT to_regclass('data_keys')") == null) {
+                throw new StartFailure("No Latchkey has ever run on the database at " + url.server()
+                        + ", so check LATCHKEY_DATABASE_URL.");
+            }
+        } catch (SQLException e) {
+            throw unreachable(url, e);
+        }
+    }
+
     public static void prepare(DatabaseUrl url, Keks keks) {
         DataSource source = Jdbc.dataSource(url);
         try (Connection connection = source.getConnection()) {
@@ -32,7 +44,7 @@ public final class Migrations {
             }
             connection.commit();
         } catch (SQLException e) {
-            throw new StartFailure("Cannot use PostgreSQL at " + url.server() + " (LATCHKEY_DATABASE_URL)", e);
+            throw unreachable(url, e);
         } catch (FlywayException e) {
             throw new StartFailure("Cannot bring the database at " + url.server() + " up to date", e);
         }
@@ -61,5 +73,9 @@ public final class Migrations {
                     Environment.PREFIX + Kek.settingName(purpose)
                             + " is not the key that this database was encrypted with, so set that key again or add it to LATCHKEY_KEK_OLD.");
         }
+    }
+
+    private static StartFailure unreachable(DatabaseUrl url, SQLException cause) {
+        return new StartFailure("Cannot use PostgreSQL at " + url.server() + " (LATCHKEY_DATABASE_URL)", cause);
     }
 }

@@ -5,8 +5,11 @@ import dev.latchkey.model.id.MessageId;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.secret.Sealed;
+import dev.latchkey.model.text.TextValue;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,23 +21,23 @@ public class OutboxRepository {
         this.sql = sql;
     }
 
-    public void insert(OutboxMessage message) {
-        sql.update(
-                "INSERT INTO outbox (id, app_id, kind, payload, attempts, created_at, due_at) VALUES ($1, $2, $3, $4, $5, $6, $6)",
-                message.id(),
-                message.appId(),
-                message.kind(),
-                message.payload(),
-                message.attempts(),
-                message.createdAt());
+    public void insert(
+            AppId app, MessageId id, MessageKind kind, @Nullable TextValue target, Sealed payload, Instant now) {
+        sql.update("""
+                INSERT INTO outbox (id, app_id, kind, payload, attempts, created_at, due_at, target, owner)
+                VALUES ($1, $2, $3, $4, 0, $5, $5, $6, (SELECT account_id FROM apps WHERE id = $2 AND $6::text IS NOT NULL))""", id, app, kind, payload, now, target);
     }
 
-    /** Takes the message that has been due longest. If its worker dies, it falls due again when the lease ends. */
-    public Optional<OutboxMessage> claim(MessageKind kind, Instant now, Instant leaseEnd) {
+    /**
+     * Takes the message that has been due longest, passing over the targets and owners that are busy. If its worker
+     * dies, it falls due again when the lease ends.
+     */
+    public Optional<OutboxMessage> claim(MessageKind kind, Collection<String> busy, Instant now, Instant leaseEnd) {
         return sql.one(OutboxRepository::message, """
                 UPDATE outbox SET attempts = attempts + 1, due_at = $3
-                WHERE id = (SELECT id FROM outbox WHERE kind = $1 AND due_at <= $2 ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
-                RETURNING *""", kind, now, leaseEnd);
+                WHERE id = (SELECT id FROM outbox WHERE kind = $1 AND due_at <= $2 AND NOT ARRAY[target, owner] && $4
+                            ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
+                RETURNING *""", kind, now, leaseEnd, busy);
     }
 
     public void postpone(OutboxMessage message, Instant dueAt) {
@@ -63,6 +66,7 @@ public class OutboxRepository {
                 row.constant("kind", MessageKind.class),
                 row.value("payload", Sealed::new),
                 row.integer("attempts"),
-                row.time("created_at"));
+                row.time("created_at"),
+                row.isNull("owner") ? List.of() : List.of(row.text("target"), row.text("owner")));
     }
 }

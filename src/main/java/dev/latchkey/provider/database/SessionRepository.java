@@ -10,6 +10,7 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.session.Impersonation;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.user.Identifier;
@@ -31,8 +32,9 @@ public class SessionRepository {
         sql.update(
                 """
                 INSERT INTO sessions (id, app_id, user_id, methods, ip_address, user_agent, created_at, authenticated_at,
-                    last_active_at, expires_at)
-                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)""",
+                    last_active_at, expires_at,
+                    impersonation)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb)""",
                 session.id(),
                 session.appId(),
                 session.userId(),
@@ -42,7 +44,8 @@ public class SessionRepository {
                 session.createdAt(),
                 session.authenticatedAt(),
                 session.lastActiveAt(),
-                session.expiresAt());
+                session.expiresAt(),
+                Sql.document(session.impersonation()));
     }
 
     public Optional<Session> find(AppId app, SessionId id) {
@@ -76,6 +79,15 @@ public class SessionRepository {
                 "SELECT unnest(client_ids) AS client FROM sessions WHERE app_id = $1 AND id = $2",
                 session.appId(),
                 session.id());
+    }
+
+    /** True for the first browser to ask for a session that none holds. */
+    public boolean reserveForBrowser(Session session) {
+        return 1
+                == sql.update(
+                        "UPDATE sessions SET cookie_digest = id WHERE app_id = $1 AND id = $2 AND cookie_digest IS NULL",
+                        session.appId(),
+                        session.id());
     }
 
     public void setCookie(Session session, Digest cookie) {
@@ -175,6 +187,7 @@ public class SessionRepository {
                 row.time("created_at"),
                 row.time("authenticated_at"),
                 row.time("last_active_at"),
-                row.time("expires_at"));
+                row.time("expires_at"),
+                row.optionalDocument("impersonation", Impersonation.class));
     }
 }

@@ -95,6 +95,10 @@ public class SigningKeyRepository {
                 maxKeys);
     }
 
+    public void postpone(AppId app, Instant dueBy, Instant until) {
+        sql.update("UPDATE signing_keys SET due_at = $3 WHERE app_id = $1 AND due_at <= $2", app, dueBy, until);
+    }
+
     public void deleteRetired(AppId app, Instant dueBy) {
         sql.update("DELETE FROM signing_keys WHERE app_id = $1 AND state = 'retired' AND due_at <= $2", app, dueBy);
     }

@@ -64,10 +64,7 @@ class Sql {
 
     /** One page of the rows that match, from newest to oldest. */
     <T> Page<T> page(Function<Columns, T> mapper, String table, Where where, PageRequest request) {
-        Cursor cursor = request.cursor();
-        if (cursor != null) {
-            where.and("(created_at, id) < (?, ?)", cursor.createdAt(), cursor.id());
-        }
+        where.after(request.cursor());
         String sql = "SELECT * FROM " + table + where.sql() + " ORDER BY created_at DESC, id DESC LIMIT ";
         List<Columns> rows = list(row -> row, sql + where.bind(request.limit() + 1), where.parameters());
         List<T> data = rows.stream().limit(request.limit()).map(mapper).toList();

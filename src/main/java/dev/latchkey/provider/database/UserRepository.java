@@ -32,9 +32,11 @@ import org.jspecify.annotations.Nullable;
 public class UserRepository {
     private static final String INSERT = """
             INSERT INTO users (app_id, id, email, email_verified, username, roles, public_metadata, private_metadata,
-                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at,
-                duties)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16, $17::text::jsonb)""";
+                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at, duties, search_grams)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16, $17::text::jsonb, $18)""";
+
+    /** How many of the newest users a search reads before it turns to the index. */
+    private static final int RECENT = 5000;
 
     private final Sql sql;
 
@@ -53,7 +55,7 @@ public class UserRepository {
                 UPDATE users SET email = $3, email_verified = $4, username = $5, roles = $6, public_metadata = $7,
                     private_metadata = $8, banned = $9, expires_at = $10, profile = $11::text::jsonb, search_text = $12,
                     password_hash = $13, credentials_version = $14, updated_at = $15, created_at = $16,
-                    duties = $17::text::jsonb
+                    duties = $17::text::jsonb, search_grams = $18
                 WHERE app_id = $1 AND id = $2""", columns(user));
     }
 
@@ -104,15 +106,35 @@ public class UserRepository {
         sql.update("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))", app.value() + " " + email.value());
     }
 
-    public Page<User> page(AppId app, @Nullable SearchText query, PageRequest request) {
-        Where where = Where.inApp(app);
-        if (query != null) {
-            where.and(
-                    "(search_text LIKE ? OR id = ?)",
-                    "%" + query.value().replaceAll("[\\\\%_]", "\\\\$0") + "%",
-                    query);
+    public Page<User> page(AppId app, PageRequest request) {
+        return sql.page(UserRepository::user, "users", Where.inApp(app), request);
+    }
+
+    /**
+     * A common word fills a page from the newest users, and a rare one is quick through the index. The planner cannot
+     * tell which it has, so they are tried in turn.
+     */
+    public Page<User> search(AppId app, SearchText query, PageRequest request) {
+        String pattern = SearchGrams.pattern(query);
+        String matches = "' ' || search_text LIKE ?";
+        Where recent = Where.inApp(app).after(request.cursor());
+        String newest = "(SELECT * FROM users" + recent.sql() + " ORDER BY created_at DESC, id DESC LIMIT " + RECENT
+                + ") newest";
+        Page<User> page =
+                sql.page(UserRepository::user, newest, recent.and(matches, Where.containing(pattern)), request);
+        if (page.nextCursor() != null) {
+            return page;
         }
-        return sql.page(UserRepository::user, "users", where, request);
+        Where indexed = Where.inApp(app).and(matches, Where.containing(pattern));
+        // OFFSET keeps the planner from trading the index of grams for the one that gives the order.
+        String candidates = "(SELECT * FROM users WHERE search_grams @> "
+                + indexed.bind(SearchGrams.ofPattern(app, pattern)) + " OFFSET 0) candidates";
+        return sql.page(UserRepository::user, candidates, indexed, request);
+    }
+
+    public long count(AppId app) {
+        return sql.one(row -> row.number("count"), "SELECT count(*) FROM users WHERE app_id = $1", app)
+                .orElseThrow();
     }
 
     public boolean delete(AppId app, UserId id) {
@@ -138,7 +160,8 @@ public class UserRepository {
             user.credentialsVersion(),
             user.updatedAt(),
             user.createdAt(),
-            Json.write(user.duties())
+            Json.write(user.duties()),
+            SearchGrams.ofText(user.appId(), searchText(user))
         };
     }
 
@@ -155,7 +178,7 @@ public class UserRepository {
                 .collect(joining(" ")));
     }
 
-    private static User user(Columns row) {
+    static User user(Columns row) {
         UserDetails details = new UserDetails(
                 row.value("email", Email::new),
                 row.flag("email_verified"),

@@ -2,6 +2,7 @@ package dev.latchkey.provider.database;
 
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.list.Cursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -33,6 +34,15 @@ final class Where {
 
     Where andIfGiven(String condition, @Nullable Object value) {
         return value == null ? this : and(condition, value);
+    }
+
+    /** The pattern with which LIKE finds this text anywhere. */
+    static String containing(String text) {
+        return "%" + text.replaceAll("[\\\\%_]", "\\\\$0") + "%";
+    }
+
+    Where after(@Nullable Cursor cursor) {
+        return cursor == null ? this : and("(created_at, id) < (?, ?)", cursor.createdAt(), cursor.id());
     }
 
     /** Adds a parameter and returns its placeholder. */

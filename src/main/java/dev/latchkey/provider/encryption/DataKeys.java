@@ -10,6 +10,7 @@ import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.database.DataKeyRepository;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -50,7 +51,18 @@ public class DataKeys {
         }));
     }
 
-    public void rewrap(List<WrappedDataKey> keys) {
-        repository.replace(keys.stream().map(envelope::rewrap).toList());
+    /** Returns those that do not unwrap, which stay as they are. */
+    public List<WrappedDataKey> rewrap(List<WrappedDataKey> keys) {
+        List<WrappedDataKey> moved = new ArrayList<>();
+        List<WrappedDataKey> damaged = new ArrayList<>();
+        for (WrappedDataKey key : keys) {
+            try {
+                moved.add(envelope.rewrap(key));
+            } catch (IllegalStateException e) {
+                damaged.add(key);
+            }
+        }
+        repository.replace(moved);
+        return damaged;
     }
 }

@@ -9,5 +9,7 @@ public enum SealedAs implements WireName {
     OUTBOX_PAYLOAD,
     TOTP_SECRET,
     PROVIDER_SECRET,
-    SOCIAL_TRIP
+    SOCIAL_TRIP,
+    WEBHOOK_SECRETS,
+    WEBHOOK_PAYLOAD
 }

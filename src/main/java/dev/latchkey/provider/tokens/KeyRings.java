@@ -64,14 +64,14 @@ public final class KeyRings {
     }
 
     /**
-     * When an App changes its algorithm, the new key waits until every cached JWKS has it, and the first key signs
+     * When an App changes its algorithm, the new key waits until every cached JWKS has it, and the former one signs
      * meanwhile.
      */
     public Token signAccess(App app, TokenType type, Claims claims) {
         SigningKey key = activeKey(type, app.settings().accessTokenAlg());
         boolean known = !requireNonNull(key.stored().times().activatedAt())
                 .isAfter(clock.instant().plus(CLOCK_SKEW));
-        return sign(known ? key : activeKey(type, type.defaultAlgorithm()), type.header(), claims);
+        return sign(known ? key : activeKey(type, app.formerAlgorithm()), type.header(), claims);
     }
 
     public Token signFor(Client client, Claims idToken) {

@@ -57,9 +57,18 @@ public class ManagerAuthentication {
     public Manager authenticate(Token token) {
         App platform = apps.get(AppId.PLATFORM);
         VerifiedToken verified = keys.verify(platform, token, TokenType.ACCESS, TokenType.CREDENTIALS);
-        Manager manager = verified.type() == TokenType.ACCESS
-                ? owner(users.authenticate(platform, verified))
-                : credential(platform, verified);
+        return limited(
+                verified.type() == TokenType.ACCESS
+                        ? owner(users.authenticate(platform, verified))
+                        : credential(platform, verified));
+    }
+
+    /** For the dashboard, whose session is in a cookie. */
+    public Manager authenticate(SignedIn owner) {
+        return limited(owner(owner));
+    }
+
+    private Manager limited(Manager manager) {
         Futures.await(limits.takeLeased(
                 Limit.MANAGEMENT_CALLS_PER_ACCOUNT, manager.accountId().value()));
         return manager;

@@ -74,7 +74,7 @@ public class AppAdministration {
             AppSettings before = locked.settings();
             AppSettings after = patch.applyTo(before);
             keyLives.beforeChange(locked, after);
-            App changed = new App(app.id(), app.accountId(), after, app.createdAt(), clock.instant());
+            App changed = locked.with(after, clock.instant());
             apps.update(changed);
             keys.ensure(changed, TokenType.ACCESS, after.accessTokenAlg());
             keys.ensure(changed, TokenType.CREDENTIALS, after.accessTokenAlg());

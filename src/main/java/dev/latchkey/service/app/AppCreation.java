@@ -56,7 +56,7 @@ public class AppCreation {
                     Problem.INSUFFICIENT_SCOPE, "Credentials that are limited to some Apps cannot create another.");
         }
         Instant now = clock.instant();
-        App app = new App(AppId.random(), manager.accountId(), settings, now, now);
+        App app = App.create(AppId.random(), manager.accountId(), settings, now);
         return transactions.get(() -> {
             insert(app);
             events.record(app.id(), EventType.APP_CREATED, EventData.target(app.id()), caller);
@@ -67,7 +67,7 @@ public class AppCreation {
     /** Nodes that start together wait at the App's primary key, and all but one then find it made. */
     void createPlatform(@Observes @Priority(1) StartupEvent event) {
         Instant now = clock.instant();
-        transactions.run(() -> insert(new App(AppId.PLATFORM, null, AppSettings.DEFAULTS, now, now)));
+        transactions.run(() -> insert(App.create(AppId.PLATFORM, null, AppSettings.DEFAULTS, now)));
     }
 
     private void insert(App app) {

@@ -66,6 +66,11 @@ public class Challenges {
      * but they are made all the same, so that nothing tells the caller which mail was sent.
      */
     public Challenge send(App app, Challenge.Subject subject, MailKind kind, Caller caller) {
+        return send(app, subject, kind, "", caller);
+    }
+
+    /** The detail is one more phrase for the mail's text. */
+    public Challenge send(App app, Challenge.Subject subject, MailKind kind, String detail, Caller caller) {
         Purpose purpose = subject.purpose();
         Instant now = clock.instant();
         Challenge challenge = new Challenge(
@@ -90,7 +95,8 @@ public class Challenges {
 
         transactions.run(() -> {
             challenges.insert(challenge, ciphertext);
-            mailer.send(app, subject.email(), kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null);
+            mailer.send(
+                    app, subject.email(), kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null, detail);
         });
         return challenge;
     }

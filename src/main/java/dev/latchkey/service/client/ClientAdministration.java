@@ -21,6 +21,7 @@ import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Optional;
 
 /** What a tenant does to the clients of an App. */
 @Singleton
@@ -69,6 +70,11 @@ public class ClientAdministration {
 
     public Client get(App app, ClientId id) {
         return directory.get(app.id(), id).orElseThrow(() -> Refusal.notFound("client"));
+    }
+
+    /** The oldest client that latchkey.js can sign in with. */
+    public Optional<Client> forBrowser(App app) {
+        return clients.findForBrowser(app.id());
     }
 
     public Client update(App app, ClientId id, Patch<ClientSettings> patch, Caller caller) {

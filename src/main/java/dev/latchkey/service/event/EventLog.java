@@ -13,6 +13,7 @@ import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.provider.database.EventRepository;
+import dev.latchkey.provider.database.Transactions;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 
@@ -21,14 +22,19 @@ import java.time.Clock;
 public class EventLog {
     private final EventRepository events;
     private final Clock clock;
+    private final WebhookQueue webhooks;
+    private final Transactions transactions;
 
-    EventLog(EventRepository events, Clock clock) {
+    EventLog(EventRepository events, Clock clock, WebhookQueue webhooks, Transactions transactions) {
         this.events = events;
         this.clock = clock;
+        this.webhooks = webhooks;
+        this.transactions = transactions;
     }
 
     public void record(AppId app, EventType type, EventData data, Caller caller) {
-        events.insert(new Event(EventId.random(), app, null, type, data, caller, clock.instant()));
+        Event event = new Event(EventId.random(), app, null, type, data, caller, clock.instant());
+        transactions.run(() -> webhooks.add(event, events.insert(event)));
     }
 
     /** For what belongs to no one App, or outlives it. */

@@ -1,5 +1,8 @@
 package dev.latchkey.service.keys;
 
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
 import dev.latchkey.config.Deployment;
 import dev.latchkey.config.Environment;
 import dev.latchkey.config.Kek;
@@ -10,8 +13,11 @@ import dev.latchkey.model.token.WrappedDataKey;
 import dev.latchkey.provider.database.DataKeyRepository;
 import dev.latchkey.provider.encryption.DataKeys;
 import jakarta.inject.Singleton;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 
 /** Moves every data key to the current KEKs, beside the running nodes. Each batch commits, so a second run goes on from there. */
 @Singleton
@@ -47,16 +53,31 @@ public class KekRewrap {
                 .mapToLong(kek -> repository.countNotUnder(kek.getKey(), kek.getValue()))
                 .sum();
         long done = 0;
+        Set<WrappedDataKey> damaged = new LinkedHashSet<>();
         for (KekPurpose purpose : KekPurpose.values()) {
             Kek kek = deployment.keks().of(purpose);
-            for (List<WrappedDataKey> batch = repository.notUnder(purpose, kek, BATCH);
-                    !batch.isEmpty();
-                    batch = repository.notUnder(purpose, kek, BATCH)) {
-                dataKeys.rewrap(batch);
+            Supplier<List<WrappedDataKey>> next =
+                    () -> repository.notUnder(purpose, kek, BATCH + damaged.size()).stream()
+                            .filter(key -> !damaged.contains(key))
+                            .toList();
+            for (List<WrappedDataKey> batch = next.get(); !batch.isEmpty(); batch = next.get()) {
+                damaged.addAll(dataKeys.rewrap(batch));
                 done += batch.size();
                 progress.moved(done, Math.max(done, total));
             }
             repository.recordKek(purpose, kek);
+        }
+        if (!damaged.isEmpty()) {
+            throw Refusal.of(
+                    Problem.CONFLICT,
+                    "All data keys are moved but " + damaged.size()
+                            + ", which are damaged. Restore their rows from a backup or delete their owners, and run this again: "
+                            + damaged.stream()
+                                    .limit(20)
+                                    .map(key -> key.id().value() + " of "
+                                            + requireNonNullElse(key.userId(), key.appId())
+                                                    .value())
+                                    .collect(joining(", ")));
         }
         return done;
     }

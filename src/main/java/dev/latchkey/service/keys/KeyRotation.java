@@ -65,6 +65,8 @@ class KeyRotation implements Chore {
                 any = true;
             } catch (IllegalStateException e) {
                 LOG.errorf(e, "The keys of %s cannot be rotated", id.value());
+                // Or a few damaged Apps would fill every batch.
+                keys.postpone(id, clock.instant(), clock.instant().plus(RETRY));
             }
         }
         return any;

@@ -59,7 +59,8 @@ public class Mailer {
         }
     }
 
-    public void send(App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link) {
-        outbox.add(app.id(), MessageKind.MAIL, writer.write(app, to, kind, code, link, ""));
+    public void send(
+            App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link, String detail) {
+        outbox.add(app.id(), MessageKind.MAIL, writer.write(app, to, kind, code, link, detail));
     }
 }

@@ -3,6 +3,7 @@ package dev.latchkey.service.metrics;
 import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.config.Settings;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.text.WireName;
@@ -37,6 +38,16 @@ public class Metrics {
 
     public void signIn(AuthMethod firstFactor, boolean succeeded) {
         count("latchkey.sign.ins", "method", firstFactor.wireName(), "result", result(succeeded));
+    }
+
+    /** Runs the check of a code or a passkey, and counts its refusal as a failed sign-in. */
+    public void checking(AuthMethod method, Runnable check) {
+        try {
+            check.run();
+        } catch (Refusal refusal) {
+            signIn(method, false);
+            throw refusal;
+        }
     }
 
     public void grant(GrantType type, boolean succeeded) {

@@ -79,6 +79,7 @@ public class Authorization {
 
     /** The user said yes on the consent page. */
     public Decision approve(App app, AuthorizationRequest request, SignedIn holder, Caller caller) {
+        holder.requireInPerson();
         return decide(app, request, holder, caller.as(Actor.user(holder.user().id())));
     }
 

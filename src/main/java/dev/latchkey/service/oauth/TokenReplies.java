@@ -25,6 +25,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a grant's tokens into the token endpoint's reply, with an ID token for the scope openid. */
@@ -68,6 +69,8 @@ class TokenReplies {
                 .with("amr", terms.amr())
                 .with(SessionTokens.SESSION, issued.grant().sessionId())
                 .with("at_hash", leftHalfHash(issued.accessToken(), settings.idTokenSignedResponseAlg()));
+        Optional.ofNullable(issued.holder().session().impersonation())
+                .ifPresent(support -> claims.withAll(support.claim()));
         if (nonce != null) {
             claims.with("nonce", nonce);
         }

@@ -6,6 +6,7 @@ import dev.latchkey.model.json.Json;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.secret.Sealed;
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.provider.cache.Broadcasts;
 import dev.latchkey.provider.database.OutboxRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -13,6 +14,7 @@ import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import org.jspecify.annotations.Nullable;
 
 /** Queues work that must happen if, and only if, the caller's transaction commits. */
 @Singleton
@@ -37,10 +39,15 @@ public class Outbox {
     }
 
     public void add(AppId app, MessageKind kind, Object payload) {
+        add(app, kind, null, payload);
+    }
+
+    /** The target is the tenant's endpoint that the message goes to, which may be slow. */
+    public void add(AppId app, MessageKind kind, @Nullable TextValue target, Object payload) {
         MessageId id = MessageId.random();
         Sealed ciphertext = dataKeys.of(app).seal(Json.write(payload), SealedAs.OUTBOX_PAYLOAD, id.value());
         transactions.run(() -> {
-            messages.insert(new OutboxMessage(id, app, kind, ciphertext, 0, clock.instant()));
+            messages.insert(app, id, kind, target, ciphertext, clock.instant());
             transactions.afterCommit(() -> broadcasts.publish(Broadcasts.Channel.OUTBOX, kind.wireName()));
         });
     }

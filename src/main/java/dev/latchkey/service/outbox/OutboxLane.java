@@ -16,7 +16,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
-/** The threads that work off one kind of message. They wake on a notice, and poll in case it was lost. */
+/** Works off one kind of message. One thread claims, waking on a notice and polling in case it was lost, and others carry out. */
 final class OutboxLane {
     private static final Logger LOG = Logger.getLogger(OutboxLane.class);
     private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
@@ -29,6 +29,8 @@ final class OutboxLane {
     private final OutboxRepository messages;
     private final Clock clock;
     private final Semaphore wakeUps = new Semaphore(0);
+    private final Shares shares = new Shares();
+    private final Semaphore freeThreads;
     private final ExecutorService threads;
     private volatile boolean stopping;
 
@@ -36,59 +38,68 @@ final class OutboxLane {
         this.handler = handler;
         this.messages = messages;
         this.clock = clock;
-        this.threads = Executors.newFixedThreadPool(
-                handler.threads(),
+        this.freeThreads = new Semaphore(handler.threads());
+        this.threads = Executors.newCachedThreadPool(
                 work -> new Thread(work, "outbox-" + handler.kind().wireName()));
     }
 
     void start() {
-        for (int i = 0; i < handler.threads(); i++) {
-            // One poller is enough, since a thread that finds work wakes the next.
-            Duration sleep = i == 0 ? POLL_INTERVAL : Duration.ofMinutes(1);
-            threads.execute(() -> work(sleep));
-        }
+        threads.execute(this::dispatch);
     }
 
     void wake() {
-        if (wakeUps.availablePermits() < handler.threads()) {
-            wakeUps.release();
-        }
+        wakeUps.release();
     }
 
     void stop() {
         stopping = true;
-        wakeUps.release(handler.threads());
-        threads.shutdown();
+        wake();
     }
 
     void awaitStop() throws InterruptedException {
         threads.awaitTermination(5, TimeUnit.SECONDS);
     }
 
-    private void work(Duration sleep) {
+    private void dispatch() {
         try {
             while (!stopping) {
-                if (!handleNext()) {
-                    var unused = wakeUps.tryAcquire(sleep.toMillis(), TimeUnit.MILLISECONDS);
+                wakeUps.drainPermits();
+                if (freeThreads.availablePermits() == 0 || !startNext()) {
+                    var unused = wakeUps.tryAcquire(POLL_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
                 }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        } finally {
+            threads.shutdown();
         }
     }
 
-    private boolean handleNext() {
+    private boolean startNext() {
         try {
             Instant now = clock.instant();
-            Optional<OutboxMessage> claimed = messages.claim(handler.kind(), now, now.plus(LEASE));
-            if (claimed.isPresent()) {
-                wake();
-                handle(claimed.get());
-            }
+            Optional<OutboxMessage> claimed = messages.claim(handler.kind(), shares.usedUp(), now, now.plus(LEASE));
+            claimed.ifPresent(message -> {
+                freeThreads.acquireUninterruptibly();
+                shares.take(message);
+                threads.execute(() -> carryOut(message));
+            });
             return claimed.isPresent();
         } catch (RuntimeException e) {
             LOG.debugf("The outbox cannot be read: %s", e.toString());
             return false;
+        }
+    }
+
+    private void carryOut(OutboxMessage message) {
+        try {
+            handle(message);
+        } catch (RuntimeException e) {
+            LOG.debugf("The outbox cannot be written, so the lease will run out: %s", e.toString());
+        } finally {
+            shares.giveBack(message);
+            freeThreads.release();
+            wake();
         }
     }
 

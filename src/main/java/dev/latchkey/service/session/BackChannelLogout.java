@@ -63,7 +63,7 @@ class BackChannelLogout implements MessageHandler {
             if (clients.get(session.appId(), id)
                     .map(client -> client.settings().backchannelLogoutUri())
                     .isPresent()) {
-                outbox.add(session.appId(), kind(), new Notice(id, session.userId(), session.id()));
+                outbox.add(session.appId(), kind(), id, new Notice(id, session.userId(), session.id()));
             }
         }
     }
@@ -75,7 +75,7 @@ class BackChannelLogout implements MessageHandler {
 
     @Override
     public int threads() {
-        return 8;
+        return 64;
     }
 
     @Override

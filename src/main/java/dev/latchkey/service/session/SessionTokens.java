@@ -21,6 +21,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Issues the access and refresh tokens of a grant. */
@@ -34,12 +35,15 @@ public class SessionTokens {
     private final KeyStorage keys;
     private final Clock clock;
     private final SessionRepository sessions;
+    private final OwnClaims ownClaims;
 
-    SessionTokens(GrantRepository grants, KeyStorage keys, Clock clock, SessionRepository sessions) {
+    SessionTokens(
+            GrantRepository grants, KeyStorage keys, Clock clock, SessionRepository sessions, OwnClaims ownClaims) {
         this.grants = grants;
         this.keys = keys;
         this.clock = clock;
         this.sessions = sessions;
+        this.ownClaims = ownClaims;
     }
 
     /** Starts the family of refresh tokens of a sign-in through the App's own API. */
@@ -64,7 +68,12 @@ public class SessionTokens {
         // The tenant may have taken scopes from the client since the grant was made.
         Scopes scopes = client == null ? asked : asked.within(client.settings().allowedScopes());
         Claims access = accessClaims(holder, grant, scopes, now, expiry).with("aud", rings.issuer());
-        if (client == null || client.settings().firstParty() || scopes.contains(Scopes.ROLES)) {
+        Optional.ofNullable(holder.session().impersonation()).ifPresent(support -> access.withAll(support.claim()));
+        boolean own = client == null || client.settings().firstParty();
+        if (own) {
+            access.withAll(ownClaims.of(holder, grant));
+        }
+        if (own || scopes.contains(Scopes.ROLES)) {
             access.with(
                     "roles",
                     holder.user().details().roles().stream().map(Role::value).toList());

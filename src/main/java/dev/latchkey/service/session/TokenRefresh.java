@@ -10,9 +10,11 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.organization.OrganizationChoice;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.session.Grant;
@@ -22,6 +24,7 @@ import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.DatabaseLink;
 import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.database.MembershipRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -47,6 +50,7 @@ public class TokenRefresh {
     private final Transactions transactions;
     private final Clock clock;
     private final DatabaseLink database;
+    private final MembershipRepository memberships;
 
     TokenRefresh(
             KeyStorage keys,
@@ -58,7 +62,8 @@ public class TokenRefresh {
             EventLog events,
             Transactions transactions,
             Clock clock,
-            DatabaseLink database) {
+            DatabaseLink database,
+            MembershipRepository memberships) {
         this.keys = keys;
         this.sessions = sessions;
         this.grants = grants;
@@ -69,6 +74,7 @@ public class TokenRefresh {
         this.transactions = transactions;
         this.clock = clock;
         this.database = database;
+        this.memberships = memberships;
     }
 
     /**
@@ -76,11 +82,13 @@ public class TokenRefresh {
      *
      * @param client null for the App's own sign-in API
      * @param scopes fewer scopes for the new access token, or null for all of the grant's
+     * @param organization null to keep the active one
      */
     public record Request(
             Token refreshToken,
             @Nullable Client client,
-            @Nullable Scopes scopes) {}
+            @Nullable Scopes scopes,
+            @Nullable OrganizationChoice organization) {}
 
     public IssuedTokens refresh(App app, Request request, Caller caller) {
         VerifiedToken token = keys.verify(app, request.refreshToken(), TokenType.REFRESH);
@@ -110,11 +118,12 @@ public class TokenRefresh {
         if (rotated.isPresent()) {
             Session used = holder.session().usedAt(now, app.settings());
             sessions.recordUse(used);
-            return Optional.of(tokens.issue(new SignedIn(app, holder.user(), used), client, rotated.get(), scopes));
+            return Optional.of(tokens.issue(
+                    new SignedIn(app, holder.user(), used), client, activate(holder, rotated.get(), request), scopes));
         }
         // A lost reply or a second tab: the token that was just replaced gets the same successor again.
         if (grant.generation() == generation + 1 && now.isBefore(reuseEnd(app, grant))) {
-            return Optional.of(tokens.issue(holder, client, grant, scopes));
+            return Optional.of(tokens.issue(holder, client, activate(holder, grant, request), scopes));
         }
         events.record(app.id(), EventType.SESSION_REFRESH_TOKEN_REUSED, EventData.of(holder.session()), caller);
         if (client == null) {
@@ -133,5 +142,22 @@ public class TokenRefresh {
         return end.isAfter(outage.from()) && grant.rotatedAt().isBefore(outage.until())
                 ? outage.until().plusSeconds(window)
                 : end;
+    }
+
+    /** Naming the one that is active already never fails, so a removed member just gets a token without it. */
+    private Grant activate(SignedIn holder, Grant grant, Request request) {
+        OrganizationChoice choice = request.organization();
+        if (choice == null || Objects.equals(choice.id(), grant.organizationId())) {
+            return grant;
+        }
+        if (request.client() != null && !request.client().settings().firstParty()) {
+            throw Refusal.invalid("organization_id", "is only for first-party clients");
+        }
+        OrganizationId id = choice.id();
+        if (id != null
+                && memberships.find(grant.appId(), id, holder.user().id()).isEmpty()) {
+            throw Refusal.of(Problem.NOT_A_MEMBER);
+        }
+        return grants.setOrganization(grant, id);
     }
 }

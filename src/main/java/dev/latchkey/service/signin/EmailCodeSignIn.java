@@ -22,6 +22,7 @@ import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 import java.util.function.UnaryOperator;
@@ -39,6 +40,7 @@ public class EmailCodeSignIn {
     private final SignInFlow flow;
     private final Mailer mailer;
     private final RateLimits limits;
+    private final Metrics metrics;
 
     EmailCodeSignIn(
             Challenges challenges,
@@ -49,7 +51,9 @@ public class EmailCodeSignIn {
             UserStore store,
             SignInFlow flow,
             Mailer mailer,
-            RateLimits limits) {
+            RateLimits limits,
+            Metrics metrics) {
+        this.metrics = metrics;
         this.challenges = challenges;
         this.attempts = attempts;
         this.registration = registration;
@@ -94,7 +98,7 @@ public class EmailCodeSignIn {
 
     public Outcome verify(App app, Token flowToken, OneTimeCode code, Caller caller) {
         Challenge challenge = challengeOf(app, attempts.resume(app, flowToken, Step.NEEDS_EMAIL_CODE, caller));
-        challenges.checkCode(challenge, code);
+        metrics.checking(AuthMethod.EMAIL, () -> challenges.checkCode(challenge, code));
         return signIn(app, challenge, caller);
     }
 

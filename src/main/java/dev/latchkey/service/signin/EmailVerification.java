@@ -65,7 +65,7 @@ public class EmailVerification {
         Applicant applicant = challenge.subject().applicant();
         return applicant == null
                 ? store.acceptProof(app, challenge, caller)
-                : registration.register(app, challenge, applicant, caller);
+                : registration.register(app, challenge, applicant, false, caller);
     }
 
     /** Without an applicant, all that the challenge itself shows is the mailbox. */

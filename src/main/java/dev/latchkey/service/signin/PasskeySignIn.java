@@ -3,14 +3,17 @@ package dev.latchkey.service.signin;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.app.SignInMethods;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.factor.PasskeyResponse;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.net.WebOrigin;
 import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.service.factor.Passkeys;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +25,10 @@ public class PasskeySignIn {
     private final UserStore users;
     private final SignInFlow flow;
     private final RateLimits limits;
+    private final Metrics metrics;
 
-    PasskeySignIn(Passkeys passkeys, UserStore users, SignInFlow flow, RateLimits limits) {
+    PasskeySignIn(Passkeys passkeys, UserStore users, SignInFlow flow, RateLimits limits, Metrics metrics) {
+        this.metrics = metrics;
         this.passkeys = passkeys;
         this.users = users;
         this.flow = flow;
@@ -37,8 +42,14 @@ public class PasskeySignIn {
 
     public Outcome signIn(App app, PasskeyResponse response, Caller caller) {
         admit(app, caller);
-        return flow.advance(
-                app, Progress.of(users.get(app, passkeys.verify(app, null, response)), AuthMethod.PASSKEY), caller);
+        UserId user;
+        try {
+            user = passkeys.verify(app, null, response);
+        } catch (Refusal refusal) {
+            metrics.signIn(AuthMethod.PASSKEY, false);
+            throw refusal;
+        }
+        return flow.advance(app, Progress.of(users.get(app, user), AuthMethod.PASSKEY), caller);
     }
 
     private void admit(App app, Caller caller) {

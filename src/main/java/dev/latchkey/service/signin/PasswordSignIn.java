@@ -57,8 +57,7 @@ public class PasswordSignIn {
         PasswordHash hash = found.map(User::passwordHash).orElse(null);
         if (!passwords.isRight(app, identifier, password, hash, caller)) {
             // Recorded for an unknown identifier too, so that both failures take the same time.
-            EventData data =
-                    new EventData(found.map(User::id).orElse(null), null, null).because(Problem.INVALID_CREDENTIALS);
+            EventData data = EventData.of(found.map(User::id).orElse(null)).because(Problem.INVALID_CREDENTIALS);
             events.record(app.id(), EventType.USER_SIGN_IN_FAILED, data, caller);
             metrics.signIn(AuthMethod.PASSWORD, false);
             throw Refusal.of(Problem.INVALID_CREDENTIALS);

@@ -7,7 +7,6 @@ import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
-import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.social.Identity;
 import dev.latchkey.model.user.Email;
@@ -54,10 +53,10 @@ class Registration {
     }
 
     /** Spends the challenge of a sign-up. */
-    User register(App app, Challenge challenge, Applicant applicant, Caller caller) {
+    User register(App app, Challenge challenge, Applicant applicant, boolean invited, Caller caller) {
         return locked(app, challenge.email(), existing -> {
             if (existing.isEmpty() || applicant.identity() == null) {
-                policy.requireAdmission(app, challenge.email(), challenge.purpose() == Purpose.INVITATION);
+                policy.requireAdmission(app, challenge.email(), invited);
             }
             challenges.spend(challenge);
             if (existing.filter(user -> user.details().emailVerified()).isPresent()) {

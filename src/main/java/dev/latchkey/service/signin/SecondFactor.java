@@ -16,6 +16,7 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.service.factor.FactorCheck;
 import dev.latchkey.service.factor.Passkeys;
+import dev.latchkey.service.metrics.Metrics;
 import jakarta.inject.Singleton;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,7 @@ public class SecondFactor {
     private final Passkeys passkeys;
     private final Devices devices;
     private final SignInFlow flow;
+    private final Metrics metrics;
 
     SecondFactor(
             Attempts attempts,
@@ -38,7 +40,9 @@ public class SecondFactor {
             FactorRepository factors,
             Passkeys passkeys,
             Devices devices,
-            SignInFlow flow) {
+            SignInFlow flow,
+            Metrics metrics) {
+        this.metrics = metrics;
         this.attempts = attempts;
         this.requirement = requirement;
         this.check = check;
@@ -70,7 +74,7 @@ public class SecondFactor {
         Attempts.Resumed resumed = resume(app, flowToken, answer.method(), caller);
         User user = resumed.user();
         attempts.countTry(resumed.attempt());
-        check.check(app, user, answer, caller);
+        metrics.checking(answer.method().proof(), () -> check.check(app, user, answer, caller));
         attempts.spend(resumed.attempt());
         factors.set(user, FactorRepository.Flag.EMAIL_ON_HOLD, false);
         Outcome outcome =

@@ -8,8 +8,10 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.session.Impersonation;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Challenge;
@@ -17,6 +19,7 @@ import dev.latchkey.model.signin.Device;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Proof;
+import dev.latchkey.model.text.Name;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -32,6 +35,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sign-in state machine. Every way of signing in reports what it has proven here, and nothing else creates a
@@ -88,6 +92,36 @@ public class SignInFlow {
         return next.get();
     }
 
+    /** The tenant's word stands in for the factors, but a ban and an expiry date still hold. */
+    SignedIn impersonate(App app, UserId id, Impersonation impersonation, @Nullable Name reason, Caller caller) {
+        return transactions.get(() -> {
+            Instant now = clock.instant();
+            User user = users.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("user"));
+            user.barredAt(now).ifPresent(bar -> {
+                throw Refusal.of(bar);
+            });
+            Session session = new Session(
+                    SessionId.random(),
+                    app.id(),
+                    id,
+                    List.of(),
+                    null,
+                    null,
+                    now,
+                    now,
+                    now,
+                    impersonation.endsAt(),
+                    impersonation);
+            sessions.insert(session);
+            events.record(
+                    app.id(),
+                    EventType.USER_IMPERSONATED,
+                    EventData.of(session).because(reason == null ? null : reason.value()),
+                    caller);
+            return new SignedIn(app, user, session);
+        });
+    }
+
     /** Goes on with the sign-in if the link was followed in the browser that began it. */
     Proof afterLink(App app, Challenge challenge, User user, Caller caller, AuthMethod... methods) {
         Device device = challenge.device();
@@ -137,13 +171,15 @@ public class SignInFlow {
                 now,
                 now,
                 now,
-                app.settings().sessionEnd(now, now));
+                app.settings().sessionEnd(now, now),
+                null);
         // A browser holds one session, which goes on under its id, so that its clients can still be signed out
         // together.
         Device device = caller.device();
         Digest cookie = device == null ? null : device.session();
         Optional<Session> held = cookie == null ? Optional.empty() : sessions.findByCookie(app.id(), cookie);
-        Session started = held.filter(old -> old.userId().equals(user.id()) && old.isLiveAt(now))
+        Session started = held.filter(
+                        old -> old.userId().equals(user.id()) && old.isLiveAt(now) && old.impersonation() == null)
                 .map(old -> old.renewedBy(session))
                 .filter(sessions::renew)
                 .orElse(session);

@@ -18,11 +18,14 @@ import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.Username;
+import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.organization.MemberInvitations;
 import dev.latchkey.service.user.Passwords;
 import jakarta.inject.Singleton;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,8 @@ public class SignUp {
     private final Registration registration;
     private final SignInFlow flow;
     private final RateLimits limits;
+    private final MemberInvitations memberInvitations;
+    private final Transactions transactions;
 
     SignUp(
             SignUpPolicy policy,
@@ -48,7 +53,9 @@ public class SignUp {
             UserRepository users,
             Registration registration,
             SignInFlow flow,
-            RateLimits limits) {
+            RateLimits limits,
+            MemberInvitations memberInvitations,
+            Transactions transactions) {
         this.policy = policy;
         this.passwords = passwords;
         this.verification = verification;
@@ -57,6 +64,8 @@ public class SignUp {
         this.registration = registration;
         this.flow = flow;
         this.limits = limits;
+        this.memberInvitations = memberInvitations;
+        this.transactions = transactions;
     }
 
     /** Only someone invited may come without a password. */
@@ -67,12 +76,15 @@ public class SignUp {
             Profile profile) {}
 
     public Outcome start(App app, Form form, Caller caller) {
+        if (form.password() == null) {
+            throw Refusal.invalid("password", "is required");
+        }
         Applicant applicant = admit(app, form, false, caller);
         return verification.ask(app, Challenge.Subject.signUp(form.email(), applicant), null, null, caller);
     }
 
     public Challenge invitationBehind(App app, Token link) {
-        return challenges.behindLink(app, link, Purpose.INVITATION);
+        return challenges.behindLink(app, link, Purpose.INVITATION, Purpose.ORGANIZATION_INVITATION);
     }
 
     /** The invitation's link has proven the address, so no code is needed. */
@@ -81,7 +93,14 @@ public class SignUp {
         if (!invitation.email().equals(form.email())) {
             throw Refusal.invalid("email", "must be the address that the invitation was sent to");
         }
-        return registration.register(app, invitation, admit(app, form, true, caller), caller);
+        Optional<MemberInvitations.Offer> offer = memberInvitations.behind(invitation);
+        boolean invited = offer.map(found -> found.admitsTo(app)).orElse(true);
+        Applicant applicant = admit(app, form, invited, caller);
+        return transactions.get(() -> {
+            User user = registration.register(app, invitation, applicant, invited, caller);
+            offer.ifPresent(found -> memberInvitations.join(app, user, found, caller));
+            return user;
+        });
     }
 
     public Outcome signInInvited(App app, Token link, Form form, Caller caller) {
@@ -93,9 +112,7 @@ public class SignUp {
         limits.takeSignInCall(caller);
         policy.requireAdmission(app, form.email(), invited);
         Password password = form.password();
-        if (password == null && !invited) {
-            throw Refusal.invalid("password", "is required");
-        }
+
         SignInMethods.require(password == null || app.settings().signInMethods().password());
         Username username = form.username();
         if (username != null

@@ -79,13 +79,16 @@ public class Invitations {
         return open.page(app.id(), Purpose.INVITATION, clock.instant(), page);
     }
 
+    public Challenge get(App app, ChallengeId id) {
+        return challenges
+                .find(app, id)
+                .filter(challenge -> challenge.purpose() == Purpose.INVITATION)
+                .orElseThrow(() -> Refusal.notFound("invitation"));
+    }
+
     public void revoke(App app, ChallengeId id, Caller caller) {
         transactions.run(() -> {
-            boolean exists = challenges
-                    .find(app, id)
-                    .filter(challenge -> challenge.purpose() == Purpose.INVITATION)
-                    .isPresent();
-            if (!exists || !open.delete(app.id(), id)) {
+            if (!open.delete(app.id(), get(app, id).id())) {
                 throw Refusal.notFound("invitation");
             }
             events.record(app.id(), EventType.INVITATION_REVOKED, EventData.target(id), caller);

@@ -27,6 +27,7 @@ public class RecentSignIn {
 
     /** Giving the current password counts as signing in just now. */
     public void require(SignedIn holder, @Nullable Password currentPassword, Caller caller) {
+        holder.requireInPerson();
         User user = holder.user();
         if (currentPassword != null) {
             if (!passwords.isRight(

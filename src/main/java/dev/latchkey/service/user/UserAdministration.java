@@ -8,8 +8,11 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.user.Duties;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
@@ -17,6 +20,8 @@ import dev.latchkey.provider.database.UserRepository;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What a tenant does to the users of an App. The App's sign-up rules do not bind the tenant, but its password policy does. */
@@ -44,7 +49,17 @@ public class UserAdministration {
     }
 
     public Page<User> search(App app, @Nullable SearchText query, PageRequest page) {
-        return users.page(app.id(), query, page);
+        if (query == null) {
+            return users.page(app.id(), page);
+        }
+        return InvalidValue.ifValid(() -> new UserId(query.value()))
+                .flatMap(id -> users.find(app.id(), id))
+                .map(user -> Page.of(List.of(user)))
+                .orElseGet(() -> users.search(app.id(), query, page));
+    }
+
+    public Optional<User> withAddress(App app, Email email) {
+        return users.find(app.id(), Identifier.of(email));
     }
 
     public User update(
@@ -76,6 +91,11 @@ public class UserAdministration {
             passwords.forgetGuesses(updated);
         }
         return updated;
+    }
+
+    public User setBanned(App app, UserId id, boolean banned, Caller caller) {
+        return store.change(
+                app, id, user -> user.with(user.details().withBan(banned), user.profile(), clock.instant()), caller);
     }
 
     /** Proof of the old address says nothing about a new one. */

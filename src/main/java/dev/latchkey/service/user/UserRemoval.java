@@ -20,6 +20,7 @@ import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.organization.Organizations;
 import dev.latchkey.service.session.Sessions;
 import jakarta.inject.Singleton;
 import java.util.EnumSet;
@@ -37,6 +38,7 @@ public class UserRemoval {
     private final Sessions sessions;
     private final EventLog events;
     private final Transactions transactions;
+    private final Organizations organizations;
 
     UserRemoval(
             UserRepository users,
@@ -48,7 +50,8 @@ public class UserRemoval {
             ClientDirectory clientDirectory,
             Sessions sessions,
             EventLog events,
-            Transactions transactions) {
+            Transactions transactions,
+            Organizations organizations) {
         this.users = users;
         this.accounts = accounts;
         this.apps = apps;
@@ -59,11 +62,13 @@ public class UserRemoval {
         this.sessions = sessions;
         this.events = events;
         this.transactions = transactions;
+        this.organizations = organizations;
     }
 
     public void delete(App app, UserId id, Caller caller) {
         transactions.run(() -> {
             User user = users.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("user"));
+            organizations.release(app, id, caller);
             sessions.endAll(user, null, EndReason.USER_DELETED, caller);
             challenges.deleteOfAddress(app.id(), user.email(), EnumSet.allOf(Purpose.class));
             if (app.id().isPlatform()) {

@@ -48,6 +48,8 @@ class AccountOverview {
     private final Sessions sessions;
     private final Consents consents;
     private final PersonalData personalData;
+    private final AccountLinks to;
+    private final OrganizationSections organizations;
 
     AccountOverview(
             Site site,
@@ -58,7 +60,11 @@ class AccountOverview {
             Connections connections,
             Sessions sessions,
             Consents consents,
-            PersonalData personalData) {
+            PersonalData personalData,
+            AccountLinks to,
+            OrganizationSections organizations) {
+        this.organizations = organizations;
+        this.to = to;
         this.site = site;
         this.forms = forms;
         this.factors = factors;
@@ -73,12 +79,13 @@ class AccountOverview {
     List<Section> sections(SignedIn holder) {
         Section data = Section.of("data")
                 .with(Link.of("download", site.path(Site.ACCOUNT + "/data")))
-                .with(link("delete", "delete", ""));
+                .with(to.link("delete", "delete", ""));
         return Stream.of(
                         profile(holder),
                         secondFactors(holder),
                         passkeys(holder),
                         providers(holder),
+                        organizations.ofUser(holder),
                         devices(holder),
                         consents(holder),
                         activity(holder),
@@ -94,13 +101,13 @@ class AccountOverview {
                 .with(Section.Row.of(
                                 user.profile().fullName().orElse(Texts.of("account.no_name")),
                                 username == null ? "" : username.value())
-                        .with(link("edit_profile", "profile", "")))
+                        .with(to.link("edit_profile", "profile", "")))
                 .with(Section.Row.of(Texts.of("field.email"), user.email().value())
-                        .with(link("change_email", "email", "")));
+                        .with(to.link("change_email", "email", "")));
         if (holder.app().settings().signInMethods().password()) {
             boolean has = user.passwordHash() != null;
             section.with(Section.Row.of(Texts.of("field.password"), has ? "••••••••" : Texts.of("account.no_password"))
-                    .with(link(has ? "change_password" : "set_password", "password", "")));
+                    .with(to.link(has ? "change_password" : "set_password", "password", "")));
         }
         return section;
     }
@@ -117,23 +124,23 @@ class AccountOverview {
                         Texts.of("account.factor." + method.wireName()), Texts.of(on ? "account.on" : "account.off"));
                 section.with(
                         on
-                                ? row.with(link("turn_off", "factor-off", method.wireName()))
+                                ? row.with(to.link("turn_off", "factor-off", method.wireName()))
                                 : row.with(
                                         method == FactorMethod.TOTP
-                                                ? button("account_totp", "totp", "")
-                                                : button("account_factor-on", "factor-on", method.wireName())));
+                                                ? to.button("account_totp", "totp", "")
+                                                : to.button("account_factor-on", "factor-on", method.wireName())));
             }
         }
         if (!state.methods().isEmpty()) {
             section.with(Section.Row.of(
                             Texts.of("account.factor.recovery_code"),
                             Texts.of("account.codes_left", state.recoveryCodesLeft()))
-                    .with(link("replace", "recovery-codes", "")));
+                    .with(to.link("replace", "recovery-codes", "")));
         }
         return state.trustedDevices() == 0
                 ? section
                 : section.with(Section.Row.of(Texts.of("account.trusted"), Long.toString(state.trustedDevices()))
-                        .with(button("account_trust", "trust", "")));
+                        .with(to.button("account_trust", "trust", "")));
     }
 
     private Section passkeys(SignedIn holder) {
@@ -143,12 +150,12 @@ class AccountOverview {
                     ? Texts.of("account.added", Times.show(passkey.createdAt()))
                     : Texts.of("account.last_used", Times.show(passkey.lastUsedAt()));
             section.with(Section.Row.of(passkey.name().value(), used)
-                    .with(link("rename", "passkey-name", passkey.id().value()))
-                    .with(link("remove", "passkey-remove", passkey.id().value())));
+                    .with(to.link("rename", "passkey-name", passkey.id().value()))
+                    .with(to.link("remove", "passkey-remove", passkey.id().value())));
         }
         AppSettings settings = holder.app().settings();
         return settings.signInMethods().passkey() || settings.secondFactors().passkey()
-                ? section.with(link("add_passkey", "passkey", ""))
+                ? section.with(to.link("add_passkey", "passkey", ""))
                 : section;
     }
 
@@ -166,7 +173,7 @@ class AccountOverview {
             section.with(Section.Row.of(
                             title,
                             external.email() == null ? "" : external.email().value())
-                    .with(link("unlink", "unlink", identity.id().value())));
+                    .with(to.link("unlink", "unlink", identity.id().value())));
         }
         known.stream()
                 .filter(connection -> connection.settings().enabled()
@@ -174,7 +181,7 @@ class AccountOverview {
                                 .noneMatch(identity ->
                                         identity.external().provider().equals(connection.name())))
                 .forEach(connection ->
-                        section.with(form("link", connection.name().value())
+                        section.with(to.form("link", connection.name().value())
                                 .button("link_provider", Form.Look.SECONDARY, connection.title())));
         return section;
     }
@@ -185,16 +192,18 @@ class AccountOverview {
         for (Session session : live) {
             boolean current = session.id().equals(holder.session().id());
             Section.Row row = Section.Row.of(
-                    UserAgents.describe(session.userAgent()),
+                    session.impersonation() == null
+                            ? UserAgents.describe(session.userAgent())
+                            : Texts.of("account.support"),
                     current ? Texts.of("account.this_device") : where(session.ipAddress(), session.lastActiveAt()));
             section.with(
                     current
                             ? row
-                            : row.with(button(
+                            : row.with(to.button(
                                     "account_session", "session", session.id().value())));
         }
         section.with(forms.to(Site.SIGN_OUT).button("sign_out", Form.Look.SECONDARY));
-        return live.size() > 1 ? section.with(button("account_sessions", "sessions", "")) : section;
+        return live.size() > 1 ? section.with(to.button("account_sessions", "sessions", "")) : section;
     }
 
     private Section consents(SignedIn holder) {
@@ -204,7 +213,7 @@ class AccountOverview {
                 .forEach(listed -> section.with(Section.Row.of(
                                 listed.clientName(),
                                 String.join(", ", listed.consent().scopes().names()))
-                        .with(button(
+                        .with(to.button(
                                 "account_consent",
                                 "consent",
                                 listed.consent().clientId().value()))));
@@ -225,17 +234,5 @@ class AccountOverview {
 
     private static String where(@Nullable IpAddress address, Instant time) {
         return Times.show(time) + (address == null ? "" : " · " + address.value());
-    }
-
-    private Link link(String label, String task, String target) {
-        return Link.of(label, site.path(Site.page(Site.ACCOUNT + "/" + task, null, AccountVisit.TARGET, target)));
-    }
-
-    private Form button(String label, String task, String target) {
-        return form(task, target).button(label, Form.Look.SECONDARY);
-    }
-
-    private Form form(String task, String target) {
-        return forms.to(Site.ACCOUNT + "/" + task).hidden(AccountVisit.TARGET, target);
     }
 }

@@ -13,9 +13,14 @@ import dev.latchkey.controller.view.PersonalData;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.list.Cursor;
+import dev.latchkey.model.organization.Agent;
+import dev.latchkey.model.organization.Membership;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
+import dev.latchkey.service.organization.Members;
 import dev.latchkey.service.user.RecentSignIn;
 import jakarta.enterprise.inject.Instance;
 import jakarta.ws.rs.GET;
@@ -37,6 +42,8 @@ public class AccountPage {
     private final PersonalData personalData;
     private final RecentSignIn recentSignIn;
     private final Instance<AccountTask> tasks;
+    private final Members members;
+    private final OrganizationSections organizations;
 
     AccountPage(
             Site site,
@@ -46,7 +53,11 @@ public class AccountPage {
             AccountOverview overview,
             PersonalData personalData,
             RecentSignIn recentSignIn,
-            Instance<AccountTask> tasks) {
+            Instance<AccountTask> tasks,
+            Members members,
+            OrganizationSections organizations) {
+        this.organizations = organizations;
+        this.members = members;
         this.site = site;
         this.screens = screens;
         this.browser = browser;
@@ -64,7 +75,11 @@ public class AccountPage {
                             "account",
                             holder.app().name(),
                             holder.user().email().value())
-                    .notice(site.query().raw("notice"));
+                    .notice(
+                            holder.session().impersonation() == null
+                                    ? site.query().raw("notice")
+                                    : "impersonated");
+            site.home().ifPresent(screen::link);
             return screens.account(holder.app(), screen, overview.sections(holder))
                     .toResponse();
         });
@@ -78,6 +93,33 @@ public class AccountPage {
                 holder -> Reply.of(200, MediaType.APPLICATION_JSON, Json.write(personalData.of(holder)))
                         .with("Content-Disposition", "attachment; filename=\"my-data.json\"")
                         .toResponse());
+    }
+
+    @GET
+    @Path("/" + OrganizationSections.PAGE)
+    public Response showOrganization() {
+        Parameters query = site.query();
+        OrganizationId id = query.required(AccountVisit.TARGET, OrganizationId::new);
+        return whenSignedIn(
+                Site.page(Site.ACCOUNT + "/" + OrganizationSections.PAGE, null, AccountVisit.TARGET, id.value()),
+                holder -> {
+                    Membership own = members.own(holder, id);
+                    Screen screen = Screen.of(
+                                    "organization",
+                                    own.organization().name(),
+                                    own.role().name().value())
+                            .notice(query.raw("notice"))
+                            .link(Link.of("account", site.path(Site.ACCOUNT)));
+                    site.home().ifPresent(screen::link);
+                    return screens.account(
+                                    holder.app(),
+                                    screen,
+                                    organizations.of(
+                                            Agent.of(holder, browser.caller(null)),
+                                            own,
+                                            query.optional("cursor", Cursor::new)))
+                            .toResponse();
+                });
     }
 
     @GET
@@ -107,6 +149,7 @@ public class AccountPage {
                 .orElseThrow(() -> Refusal.notFound("page"));
         String here = Site.page(Site.ACCOUNT + "/" + name, null, AccountVisit.TARGET, given.raw(AccountVisit.TARGET));
         return whenSignedIn(here, holder -> {
+            holder.requireInPerson();
             if (task.needsRecentSignIn() && !recentSignIn.isRecent(holder)) {
                 return site.goTo(Site.page(
                         Site.SIGN_IN,

@@ -1,14 +1,7 @@
-package dev.latchkey.controller.view;
+package dev.latchkey.model.user;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.latchkey.model.id.UserId;
-import dev.latchkey.model.user.Email;
-import dev.latchkey.model.user.Metadata;
-import dev.latchkey.model.user.Profile;
-import dev.latchkey.model.user.Role;
-import dev.latchkey.model.user.User;
-import dev.latchkey.model.user.UserDetails;
-import dev.latchkey.model.user.Username;
 import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;

@@ -1,0 +1,162 @@
+package dev.latchkey.controller.dashboard;
+
+import static dev.latchkey.controller.dashboard.view.Input.Kind.PASSWORD;
+import static dev.latchkey.controller.dashboard.view.Input.Kind.SWITCH;
+import static dev.latchkey.controller.dashboard.view.Input.Kind.TEXT;
+
+import dev.latchkey.controller.dashboard.view.Action;
+import dev.latchkey.controller.dashboard.view.Card;
+import dev.latchkey.controller.dashboard.view.Cell;
+import dev.latchkey.controller.dashboard.view.Snippet;
+import dev.latchkey.controller.dashboard.view.Table;
+import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.social.Connection;
+import dev.latchkey.model.social.ConnectionSettings;
+import dev.latchkey.model.social.ProviderName;
+import dev.latchkey.model.social.Vendor;
+import dev.latchkey.service.connection.Connections;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+@Singleton
+class ProviderPages implements Routes.Area {
+    private static final String LIST = "/apps/{app}/providers";
+    private static final String KEPT = "Once it is set, leave it empty to keep it.";
+
+    private final Connections connections;
+
+    ProviderPages(Connections connections) {
+        this.connections = connections;
+    }
+
+    @Override
+    public void addTo(Routes routes) {
+        routes.form(
+                        LIST,
+                        this::list,
+                        visit -> new Result.Redirect(
+                                visit.at("/providers", visit.given().required("name", ProviderName::new)),
+                                Result.Notice.NONE))
+                .form(LIST + "/{provider}", this::show, this::save)
+                .form(
+                        LIST + "/{provider}/delete",
+                        visit -> visit.ask(
+                                "Remove "
+                                        + connections
+                                                .get(visit.app(), name(visit))
+                                                .title() + "?",
+                                "Users who have no other way in can no longer sign in.",
+                                "Remove the provider"),
+                        visit -> {
+                            connections.delete(visit.app(), name(visit), visit.caller());
+                            return Result.deleted(visit.at("/providers"));
+                        });
+    }
+
+    private View list(Visit visit) {
+        List<Connection> known = connections.all(visit.app());
+        List<ProviderName> names = Stream.concat(
+                        Arrays.stream(Vendor.values()).map(vendor -> new ProviderName(vendor.wireName())),
+                        known.stream().map(Connection::name))
+                .distinct()
+                .toList();
+        return View.of(
+                "Providers",
+                "Let people sign in with an account that they already have.",
+                Card.of(Table.of(
+                        names,
+                        List.of("Provider", "Status", "Action"),
+                        name -> {
+                            Optional<Connection> connection = find(known, name);
+                            return List.of(
+                                    Cell.of(connection.orElse(blank(name)).title()),
+                                    connection
+                                            .map(found -> Cell.onOrOff(
+                                                    found.settings().enabled()))
+                                            .orElse(Cell.badge("Not set up", Cell.Tone.NEUTRAL)),
+                                    Cell.action(
+                                            connection.isPresent() ? "Change" : "Set up",
+                                            visit.at("/providers", name)));
+                        },
+                        "")),
+                Card.of(
+                        "Another provider",
+                        "Any that speaks OpenID Connect, such as Okta or GitLab.",
+                        visit.editor(
+                                Inputs.of(TEXT.of("name", "Short name", "It becomes part of the redirect URI.")
+                                        .needed()),
+                                "Continue")));
+    }
+
+    private View show(Visit visit) {
+        ProviderName name = name(visit);
+        Optional<Connection> connection = find(connections.all(visit.app()), name);
+        View view = View.of(
+                connection.orElse(blank(name)).title(),
+                "",
+                Card.of(
+                        "1. Register an app at the provider",
+                        "Its console asks for this address.",
+                        new Snippet("Redirect URI", connections.redirectUri(visit.app(), name))),
+                Card.of(
+                        "2. Enter what it gives you",
+                        "",
+                        visit.editor(
+                                inputsOf(name),
+                                "Save",
+                                connection.<Object>map(Connection::settings).orElse(Map.of("enabled", true)))));
+        return connection.isEmpty() ? view : view.with(Action.danger("Remove", visit.here() + "/delete"));
+    }
+
+    private Result save(Visit visit) {
+        ProviderName name = name(visit);
+        Secret key = visit.given().optional("private_key", Secret::new);
+        connections.put(
+                visit.app(),
+                new Connection(
+                        name, visit.read(inputsOf(name)).take(ConnectionSettings.class, ConnectionSettings.DEFAULTS)),
+                key != null ? key : visit.given().optional("client_secret", Secret::new),
+                visit.caller());
+        return Result.saved(visit.above());
+    }
+
+    private static Inputs inputsOf(ProviderName name) {
+        Inputs common = Inputs.of(TEXT.of("client_id", "Client id").needed());
+        Inputs usual = common.and(PASSWORD.of("client_secret", "Client secret", KEPT));
+        return name.vendor()
+                .map(vendor -> switch (vendor) {
+                    case APPLE ->
+                        common.and(
+                                TEXT.of("team_id", "Team id").needed(),
+                                TEXT.of("key_id", "Key id").needed(),
+                                PASSWORD.of("private_key", "Private key", "The text of the .p8 file. " + KEPT));
+                    case MICROSOFT ->
+                        usual.and(TEXT.of("tenant", "Tenant", "common, organizations, consumers or a tenant's id."));
+                    case FACEBOOK -> usual.and(TEXT.of("api_version", "Version of the Graph API"));
+                    default -> usual;
+                })
+                .orElse(usual.and(TEXT.of("issuer", "Issuer").needed()))
+                .and(
+                        TEXT.of("display_name", "Name on the button"),
+                        SWITCH.of("enabled", "Offer it on the sign-in page"));
+    }
+
+    private static Optional<Connection> find(List<Connection> known, ProviderName name) {
+        return known.stream()
+                .filter(connection -> connection.name().equals(name))
+                .findFirst();
+    }
+
+    private static Connection blank(ProviderName name) {
+        return new Connection(name, ConnectionSettings.DEFAULTS);
+    }
+
+    private static ProviderName name(Visit visit) {
+        return visit.id("provider", ProviderName::new);
+    }
+}

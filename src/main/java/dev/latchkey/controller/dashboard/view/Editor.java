@@ -1,0 +1,21 @@
+package dev.latchkey.controller.dashboard.view;
+
+import java.util.List;
+
+/** A form that posts to its own page. */
+public record Editor(String url, String csrf, List<Control> controls, Action submit, String cancel) implements Block {
+    /** An input with what it holds, and with what is wrong with that. */
+    public record Control(Input input, List<String> values, String error) {
+        public String value() {
+            return String.join("\n", values);
+        }
+
+        public boolean holds(String option) {
+            return values.contains(option);
+        }
+
+        public String note() {
+            return error.isEmpty() ? input.hint() : error;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.latchkey.service.webhook;
+
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.DeliveryId;
+import dev.latchkey.model.outbox.MessageKind;
+import dev.latchkey.model.outbox.OutboxMessage;
+import dev.latchkey.model.webhook.Delivery;
+import dev.latchkey.model.webhook.Webhook;
+import dev.latchkey.provider.database.DeliveryRepository;
+import dev.latchkey.provider.database.WebhookRepository;
+import dev.latchkey.provider.outbound.Outbound;
+import dev.latchkey.provider.outbound.OutboundFailure;
+import dev.latchkey.provider.outbound.OutboundReply;
+import dev.latchkey.provider.outbound.SignedRequests;
+import dev.latchkey.service.outbox.MessageHandler;
+import dev.latchkey.service.outbox.Outbox;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+
+/** Sends the deliveries that wait in the outbox, and logs each try. */
+@Singleton
+class WebhookDelivery implements MessageHandler {
+    /** By the specification, the receiver's way to say that it wants no more. */
+    private static final int GONE = 410;
+
+    private final Outbox outbox;
+    private final Webhooks webhooks;
+    private final WebhookRepository endpoints;
+    private final DeliveryRepository deliveries;
+    private final Outbound outbound;
+    private final Clock clock;
+
+    WebhookDelivery(
+            Outbox outbox,
+            Webhooks webhooks,
+            WebhookRepository endpoints,
+            DeliveryRepository deliveries,
+            Outbound outbound,
+            Clock clock) {
+        this.outbox = outbox;
+        this.webhooks = webhooks;
+        this.endpoints = endpoints;
+        this.deliveries = deliveries;
+        this.outbound = outbound;
+        this.clock = clock;
+    }
+
+    @Override
+    public MessageKind kind() {
+        return MessageKind.WEBHOOK;
+    }
+
+    @Override
+    public int threads() {
+        return 128;
+    }
+
+    @Override
+    public Duration patience() {
+        return Duration.ofDays(1);
+    }
+
+    @Override
+    public void handle(OutboxMessage message) {
+        AppId app = message.appId();
+        deliveries
+                .find(app, outbox.payloadOf(message, DeliveryId.class))
+                .filter(delivery -> delivery.status() == Delivery.Status.PENDING)
+                .ifPresent(delivery -> endpoints
+                        .find(app, delivery.webhookId())
+                        .filter(webhook -> webhook.subscription().enabled())
+                        .ifPresentOrElse(webhook -> send(webhook, delivery), () -> giveUp(message)));
+    }
+
+    @Override
+    public void giveUp(OutboxMessage message) {
+        deliveries.setStatus(message.appId(), outbox.payloadOf(message, DeliveryId.class), Delivery.Status.FAILED);
+    }
+
+    private void send(Webhook webhook, Delivery delivery) {
+        AppId app = webhook.appId();
+        Instant now = clock.instant();
+        OutboundReply reply;
+        try {
+            reply = outbound.send(SignedRequests.post(
+                    webhook.subscription().url(),
+                    delivery.id(),
+                    webhooks.payloadOf(app, delivery),
+                    webhooks.secretsOf(webhook),
+                    now));
+        } catch (OutboundFailure failure) {
+            deliveries.recordTry(app, delivery.id(), Delivery.Status.PENDING, null, failure.getMessage(), now);
+            throw failure;
+        }
+        boolean gone = reply.status() == GONE;
+        deliveries.recordTry(
+                app,
+                delivery.id(),
+                reply.isSuccess() ? Delivery.Status.DELIVERED : gone ? Delivery.Status.FAILED : Delivery.Status.PENDING,
+                reply.status(),
+                null,
+                now);
+        if (gone) {
+            webhooks.update(
+                    app, webhook.id(), old -> new Webhook.Subscription(old.url(), old.events(), false), Caller.SYSTEM);
+        } else if (!reply.isSuccess()) {
+            throw new OutboundFailure("the endpoint answered " + reply.status());
+        }
+    }
+}
