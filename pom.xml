@@ -146,6 +146,13 @@
       <artifactId>uap-java</artifactId>
       <version>1.6.1</version>
     </dependency>
+    <!-- Imports and exports -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
+    </dependency>
+
     <!-- Mail and operations -->
     <dependency>
       <groupId>io.quarkus</groupId>

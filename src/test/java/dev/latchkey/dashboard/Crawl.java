@@ -2,6 +2,7 @@ package dev.latchkey.dashboard;
 
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Fixtures;
+import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.Surfer;
 import dev.latchkey.support.Tenant;
 import dev.latchkey.support.TestApp;
@@ -48,6 +49,12 @@ record Crawl(TestApp app, Surfer owner, Device user, Map<String, String> ids, Ma
                 .expect(200);
         app.manage()
                 .post("/users/" + user.userId() + "/impersonate", "reason", MARKUP)
+                .expect(201);
+        user.me().post("/api-keys", "name", MARKUP).expect(201);
+        app.manage().patch("/resources/" + ids.get("resource"), "name", MARKUP).expect(200);
+        app.http()
+                .bearer(app.manage().post("/registration-tokens").text("token"))
+                .post("/oauth2/register", "client_name", MARKUP, "redirect_uris", List.of(RelyingParty.CALLBACK))
                 .expect(201);
         tenant.api().patch("/account", "name", MARKUP).expect(200);
         tenant.api()

@@ -7,11 +7,11 @@ import static org.awaitility.Awaitility.await;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
-import dev.latchkey.support.Example;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Issuer;
 import dev.latchkey.support.Jwts;
 import dev.latchkey.support.RelyingParty;
+import dev.latchkey.support.Script;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.StandIn;
 import dev.latchkey.support.TestApp;
@@ -144,7 +144,7 @@ class FirstFiveMinutesTest extends ServerTest {
         Answer user = app.createUser();
         RelyingParty client = app.createClient(
                 "token_endpoint_auth_method", "none", "redirect_uris", List.of("http://localhost:3000/"));
-        try (Example example = new Example("web/server.js", "ISSUER", app.issuer(), "CLIENT_ID", client.id());
+        try (Script example = new Script("examples/web/server.js", "ISSUER", app.issuer(), "CLIENT_ID", client.id());
                 Chromium browser = new Chromium()) {
             press(browser.open(example.url()).expect("Sign in first."), "latchkey-sign-in", "Sign in");
             browser.expect("Sign in to Acme")

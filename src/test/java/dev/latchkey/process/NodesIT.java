@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.latchkey.config.DatabaseUrl;
+import dev.latchkey.support.Answer;
 import dev.latchkey.support.AuthenticatorApp;
+import dev.latchkey.support.ClientKey;
 import dev.latchkey.support.Database;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Http;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -138,6 +141,65 @@ class NodesIT {
                 .forEach(i ->
                         (i % 2 == 0 ? one : two).trySignIn(email, "wrong guess").expect(401));
         one.trySignIn(email, "wrong guess").expect(429);
+    }
+
+    @Test
+    @Order(2)
+    void whatWasSpentOnOneNodeIsRefusedOnTheOther() {
+        ClientKey key = new ClientKey();
+        String issuer = PUBLIC_URL + "/apps/" + one.id();
+        String grant = "urn:ietf:params:oauth:grant-type:device_code";
+        String signer = one.manage()
+                .post(
+                        "/clients",
+                        "token_endpoint_auth_method",
+                        "private_key_jwt",
+                        "jwks",
+                        key.jwks(),
+                        "grant_types",
+                        List.of("client_credentials"))
+                .text("client_id");
+        Answer client = one.manage()
+                .post(
+                        "/clients",
+                        "redirect_uris",
+                        List.of(RelyingParty.CALLBACK),
+                        "grant_types",
+                        List.of("client_credentials", "authorization_code", grant));
+        Function<Issuer, Http> at = node -> node.http()
+                .basic(client.text("client_id"), client.text("client_secret"))
+                .under("/oauth2");
+        String assertion = key.assertion(signer, issuer);
+        String proof = key.proof("POST", issuer + "/oauth2/token");
+        String pushed = at.apply(one)
+                .form("/par", "response_type", "code", "redirect_uri", RelyingParty.CALLBACK)
+                .text("request_uri");
+        Answer device = at.apply(one).form("/device");
+        Device user = one.signUp();
+        new Surfer()
+                .through(PUBLIC_URL, nodes.get(1).url())
+                .open(device.text("verification_uri_complete"))
+                .signIn(user.email())
+                .press("Continue")
+                .press("Allow");
+        List<Function<Issuer, Answer>> uses = List.of(
+                node -> ClientKey.machineToken(node.http(), assertion),
+                node -> at.apply(node).with("DPoP", proof).form("/token", "grant_type", "client_credentials"),
+                node -> node.http()
+                        .get("/oauth2/authorize?"
+                                + Http.query("client_id", client.text("client_id"), "request_uri", pushed)),
+                node -> at.apply(node).form("/token", "grant_type", grant, "device_code", device.text("device_code")));
+        assertThat(uses).allSatisfy(use -> {
+            assertThat(use.apply(one).status()).isLessThan(400);
+            assertThat(use.apply(two).status()).isIn(400, 401);
+        });
+        Answer apiKey = user.me().post("/api-keys", "name", "CI");
+        Supplier<String> active = () -> at.apply(two)
+                .form("/introspect", "token", apiKey.text("secret"))
+                .text("active");
+        assertThat(active.get()).isEqualTo("true");
+        user.me().delete("/api-keys/" + apiKey.text("id")).expect(204);
+        assertThat(active.get()).isEqualTo("false");
     }
 
     @Test

@@ -72,7 +72,7 @@ class SocialTest extends ServerTest {
                 .containsEntry("email_verified", true)
                 .containsEntry("name", "Ada Lee");
 
-        verified.apply(visit(browser, app.tenant().platform(), vendor, person)).expect("Your account");
+        verified.apply(visit(browser, app.tenant().platform(), vendor, person)).expect("Apps");
         assertThat(database().count("accounts a JOIN users u ON u.id = a.owner_id WHERE u.email = ?", email))
                 .isEqualTo(1);
 

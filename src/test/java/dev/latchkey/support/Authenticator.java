@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.Signature;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 
 /** A passkey in software, for what a browser's authenticator would never send. */
@@ -32,7 +33,9 @@ public final class Authenticator {
     public int counter;
 
     public Answer register(Device device) {
-        origin = device.app().issuer().replaceFirst("/apps/.*", "");
+        if (Objects.equals(origin, TestServer.url)) {
+            origin = device.app().issuer().replaceFirst("/apps/.*", "");
+        }
         return device.me()
                 .post(
                         "/passkeys",

@@ -53,6 +53,22 @@ public final class Fixtures {
                         .post("/webhooks", "url", SINK.url("/"), "events", List.of("key.*"))
                         .expect(201)
                         .text("id"));
+        ids.put("key", user.me().post("/api-keys", "name", "Key").expect(201).text("id"));
+        ids.put(
+                "organization_key",
+                app.manage()
+                        .post("/organizations/" + ids.get("org") + "/api-keys", "name", "Key")
+                        .expect(201)
+                        .text("id"));
+        ids.put(
+                "resource",
+                app.manage()
+                        .post("/resources", "uri", "https://api.example")
+                        .expect(201)
+                        .text("id"));
+        ids.put(
+                "registration",
+                app.manage().post("/registration-tokens").expect(201).text("id"));
         ids.put(
                 "kid",
                 app.manage().post("/keys", "token_type", "access").expect(201).text("kid"));

@@ -23,7 +23,8 @@ public record Route(String method, String path, JsonNode operation) {
     /** A path parameter that the test knows no value for fails it, so that a new route cannot pass by a 404. */
     public String filled(Map<String, String> ids) {
         return Pattern.compile("\\{(\\w+)}")
-                .matcher(path.replace("{org}/invitations/{invitation}", "{org}/invitations/{member_invitation}"))
+                .matcher(path.replace("{org}/invitations/{invitation}", "{org}/invitations/{member_invitation}")
+                        .replace("{org}/api-keys/{key}", "{org}/api-keys/{organization_key}"))
                 .replaceAll(name -> {
                     assertThat(ids).as("a fixture for %s", this).containsKey(name.group(1));
                     return ids.get(name.group(1));

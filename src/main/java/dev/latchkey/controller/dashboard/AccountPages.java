@@ -1,6 +1,7 @@
 package dev.latchkey.controller.dashboard;
 
 import static dev.latchkey.controller.dashboard.view.Input.Kind.CHOICES;
+import static dev.latchkey.controller.dashboard.view.Input.Kind.JSON;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.TEXT;
 
 import dev.latchkey.config.PublicUrl;
@@ -32,6 +33,10 @@ import java.util.List;
 class AccountPages implements Routes.Area {
     private static final Inputs NAME = Inputs.of(TEXT.of("name", "Name").needed());
 
+    private static final Inputs KEYS = Inputs.of(
+            JSON.of("jwks", "Public keys instead of a secret", "A JWK Set, for private_key_jwt."),
+            TEXT.of("jwks_uri", "Or the address of such a set"));
+
     private final Accounts accounts;
     private final Credentials credentials;
     private final AppAdministration apps;
@@ -60,7 +65,14 @@ class AccountPages implements Routes.Area {
                 })
                 .page("/credentials", this::list)
                 .form("/credentials/new", this::newCredential, this::create)
-                .page("/credentials/{credential}", this::show)
+                .form("/credentials/{credential}", this::show, visit -> {
+                    credentials.setKeys(
+                            visit.manager().accountId(),
+                            credential(visit).id(),
+                            visit.read(KEYS).rest(Credential.Keys.class),
+                            visit.caller());
+                    return Result.saved(visit.here());
+                })
                 .form(
                         "/credentials/{credential}/secret",
                         visit -> visit.ask(
@@ -122,11 +134,17 @@ class AccountPages implements Routes.Area {
 
     private View newCredential(Visit visit) {
         Inputs inputs = NAME.and(
-                CHOICES.of("scopes", "Scopes", "Writing does not include reading.")
-                        .among(ManagementScope.ALL.names()),
-                CHOICES.of("app_ids", "Only these Apps", "With none chosen, they reach all.")
-                        .among(apps.list(visit.manager(), new PageRequest(PageRequest.MAX_LIMIT, null)).data().stream()
-                                .map(app -> new Input.Option(app.id().value(), app.name()))));
+                        CHOICES.of("scopes", "Scopes", "Writing does not include reading.")
+                                .among(ManagementScope.ALL.names()),
+                        CHOICES.of("app_ids", "Only these Apps", "With none chosen, they reach all.")
+                                .among(
+                                        apps
+                                                .list(visit.manager(), new PageRequest(PageRequest.MAX_LIMIT, null))
+                                                .data()
+                                                .stream()
+                                                .map(app -> new Input.Option(
+                                                        app.id().value(), app.name()))))
+                .and(KEYS.all().toArray(Input[]::new));
         return View.of("Create credentials", "", Card.of(visit.editor(inputs, "Create credentials")));
     }
 
@@ -144,36 +162,33 @@ class AccountPages implements Routes.Area {
                         given.has("app_ids")
                                 ? given.all("app_ids").stream().map(AppId::new).toList()
                                 : null,
+                        visit.read(KEYS).rest(Credential.Keys.class),
                         visit.caller()));
     }
 
     private View show(Visit visit) {
         Credential credential = credential(visit);
-        return View.of(
-                        credential.name().value(),
-                        credential.id().value(),
-                        Card.of(
-                                Facts.of(
-                                                "Client id",
-                                                Cell.code(credential.clientId().value()))
-                                        .and("Scopes", Cell.of(credential.scopes()))
-                                        .and(
-                                                "Apps",
-                                                credential.appIds() == null
-                                                        ? Cell.of("All")
-                                                        : Cell.of(credential.appIds())),
-                                new Snippet(
-                                        "Get a token",
-                                        "curl -u \"" + credential.clientId().value()
-                                                + ":$CLIENT_SECRET\" -d grant_type=client_credentials "
-                                                + publicUrl.issuer(AppId.PLATFORM) + "/oauth2/token")))
-                .with(
-                        Action.danger("Delete", visit.here() + "/delete"),
-                        Action.of("Replace the secret", visit.here() + "/secret"));
+        Facts facts = Facts.of("Client id", Cell.code(credential.clientId().value()))
+                .and("Scopes", Cell.of(credential.scopes()))
+                .and("Apps", credential.appIds() == null ? Cell.of("All") : Cell.of(credential.appIds()));
+        View view = View.of(credential.name().value(), credential.id().value(), Card.of(facts))
+                .with(Action.danger("Delete", visit.here() + "/delete"));
+        if (!credential.keys().isEmpty()) {
+            return view.with(Card.of(visit.editor(KEYS, "Save", credential.keys())));
+        }
+        return view.with(Card.of(new Snippet(
+                        "Get a token",
+                        "curl -u \"" + credential.clientId().value()
+                                + ":$CLIENT_SECRET\" -d grant_type=client_credentials "
+                                + publicUrl.issuer(AppId.PLATFORM) + "/oauth2/token")))
+                .with(Action.of("Replace the secret", visit.here() + "/secret"));
     }
 
     private static Result reveal(Visit visit, Credentials.WithSecret made) {
-        return Result.secret(visit.at("/credentials", made.credential().id()), "Client secret", made.secret());
+        String page = visit.at("/credentials", made.credential().id());
+        return made.credential().keys().isEmpty()
+                ? Result.secret(page, "Client secret", made.secret())
+                : Result.saved(page);
     }
 
     private Credential credential(Visit visit) {

@@ -2,10 +2,12 @@ package dev.latchkey.controller.dashboard;
 
 import static dev.latchkey.controller.dashboard.view.Input.Kind.CHOICE;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.CHOICES;
+import static dev.latchkey.controller.dashboard.view.Input.Kind.JSON;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.LINES;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.NUMBER;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.SWITCH;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.TEXT;
+import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.dashboard.view.Action;
@@ -42,12 +44,22 @@ class ClientPages implements Routes.Area {
             CHOICES.of("grant_types", "Grants").among(GrantType.values()),
             TEXT.of("scope", "Scopes", "Separated by spaces."),
             SWITCH.of("require_pkce", "Require PKCE"),
+            SWITCH.of("require_pushed_authorization_requests", "Require pushed authorization requests"),
+            SWITCH.of("dpop_bound_access_tokens", "Require DPoP"),
+            Input.heading("Keys for private_key_jwt"),
+            JSON.of("jwks", "Public keys", "A JWK Set."),
+            TEXT.of("jwks_uri", "Or the address of such a set"),
             Input.heading("Tokens"),
             CHOICE.of("id_token_signed_response_alg", "Algorithm of ID tokens").among(SigningAlgorithm.values()),
             SWITCH.of("id_token_user_claims", "Put the profile in ID tokens"),
             NUMBER.of("access_token_seconds", "Life of access tokens, in seconds", "Empty follows the App."),
             NUMBER.of("refresh_token_seconds", "Life of refresh tokens, in seconds"),
             TEXT.of("backchannel_logout_uri", "Back-channel logout URI"));
+
+    private static final Inputs APPROVAL = Inputs.of(SWITCH.of(
+            "approved",
+            "Approve it for machine tokens",
+            "It can then get tokens in its own name, with the scopes above."));
 
     private final ClientAdministration clients;
     private final PublicUrl publicUrl;
@@ -76,7 +88,8 @@ class ClientPages implements Routes.Area {
                     clients.update(
                             visit.app(),
                             client(visit).id(),
-                            visit.read(SETTINGS).takePatch(ClientSettings.class, ClientSettings.DEFAULTS),
+                            visit.read(client(visit).isSelfDescribed() ? APPROVAL : SETTINGS)
+                                    .takePatch(ClientSettings.class, ClientSettings.DEFAULTS),
                             visit.caller());
                     return Result.saved(visit.here());
                 })
@@ -115,7 +128,11 @@ class ClientPages implements Routes.Area {
                                         Cell.link(client.displayName(), visit.at("/clients", client.id()))
                                                 .over(client.id().value()),
                                         Cell.of((client.settings().isPublic() ? "Public, " : "Confidential, ")
-                                                + (client.settings().firstParty() ? "your own" : "third party")),
+                                                + (client.settings().firstParty()
+                                                        ? "your own"
+                                                        : client.isSelfDescribed()
+                                                                ? "registered itself"
+                                                                : "third party")),
                                         Cell.time(client.createdAt())),
                                 "Register one for each site, app or machine that signs in.")))
                 .with(Action.primary("Register a client", visit.here() + "/new"));
@@ -123,14 +140,27 @@ class ClientPages implements Routes.Area {
 
     private View show(Visit visit) {
         Client client = client(visit);
+        ClientSettings settings = client.settings();
+        Facts facts = Facts.of("Issuer", Cell.code(publicUrl.issuer(client.appId())))
+                .and("Client id", Cell.code(client.id().value()));
+        if (client.isSelfDescribed()) {
+            facts.and("Redirect URIs", Cell.of(settings.redirectUris()))
+                    .and(
+                            "Grants",
+                            Cell.of(settings.grantTypes().stream()
+                                    .map(GrantType::wireName)
+                                    .collect(joining(", "))))
+                    .and("Scopes", Cell.of(settings.scope()));
+        }
         View view = View.of(
                         client.displayName(),
-                        "",
-                        Card.of(Facts.of("Issuer", Cell.code(publicUrl.issuer(client.appId())))
-                                .and("Client id", Cell.code(client.id().value()))),
-                        Card.of(visit.editor(SETTINGS, "Save", client.settings())))
+                        client.isSelfDescribed()
+                                ? "This client registered itself, so nobody has vouched for its name."
+                                : "",
+                        Card.of(facts),
+                        Card.of(visit.editor(client.isSelfDescribed() ? APPROVAL : SETTINGS, "Save", settings)))
                 .with(Action.danger("Delete", visit.here() + "/delete"));
-        return client.secrets().isEmpty() ? view : view.with(Action.of("Replace the secret", visit.here() + "/secret"));
+        return settings.usesSecret() ? view.with(Action.of("Replace the secret", visit.here() + "/secret")) : view;
     }
 
     private static Result reveal(Visit visit, ClientRegistry.WithSecret made) {

@@ -32,6 +32,7 @@ class Frames {
             new Place("", "Branding", "/branding"),
             new Place("", "Settings", "/settings"),
             new Place("Developers", "Clients", "/clients"),
+            new Place("", "Machines", "/machines"),
             new Place("", "Webhooks", "/webhooks"),
             new Place("", "Signing keys", "/keys"),
             new Place("", "Events", "/events"));

@@ -228,7 +228,10 @@ class OrganizationPages implements Routes.Area {
                                                                         .id()
                                                                         .value())),
                                         "None are open. Enter an address above to send one.")))
-                .with(Action.danger("Delete", here + "/delete"), Action.of("Edit", here + "/edit"));
+                .with(
+                        Action.danger("Delete", here + "/delete"),
+                        Action.of("API keys", here + "/api-keys"),
+                        Action.of("Edit", here + "/edit"));
     }
 
     private Result add(Visit visit) {

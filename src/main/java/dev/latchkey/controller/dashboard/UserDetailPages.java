@@ -169,7 +169,9 @@ class UserDetailPages implements Routes.Area {
                         user.id().value(),
                         Card.of("Profile", "", profile(user)),
                         Card.of("Ways to sign in", "", waysIn(visit, user))
-                                .with(Action.danger("Reset factors", here + "/reset-factors")),
+                                .with(
+                                        Action.of("API keys", here + "/api-keys"),
+                                        Action.danger("Reset factors", here + "/reset-factors")),
                         Card.of(
                                         "Sessions",
                                         "",

@@ -72,6 +72,10 @@ public record Field(
         return new Field(name, label, type, autocomplete, value, other, hint);
     }
 
+    public Field named(String other) {
+        return new Field(other, label, type, autocomplete, value, use, hint);
+    }
+
     public Field labelled(String key) {
         return new Field(name, Texts.of("field." + key), type, autocomplete, value, use, hint);
     }

@@ -100,6 +100,11 @@ public final class Screen {
         return this;
     }
 
+    public Screen warning(String sentence) {
+        notice = notice == null ? sentence : notice + " " + sentence;
+        return this;
+    }
+
     public Screen footnote(String text) {
         footnote = text;
         return this;

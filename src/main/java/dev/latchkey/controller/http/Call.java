@@ -8,8 +8,8 @@ import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.secret.Digest;
-import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Device;
@@ -37,6 +37,7 @@ public class Call {
     private final AppAdministration administration;
     private final UserAuthentication users;
     private final ManagerAuthentication managers;
+    private final PresentedTokens tokens;
     private @Nullable SignedIn signedIn;
     private @Nullable Manager manager;
 
@@ -46,7 +47,9 @@ public class Call {
             AppDirectory apps,
             AppAdministration administration,
             UserAuthentication users,
-            ManagerAuthentication managers) {
+            ManagerAuthentication managers,
+            PresentedTokens tokens) {
+        this.tokens = tokens;
         this.http = http;
         this.uri = uri;
         this.apps = apps;
@@ -93,14 +96,14 @@ public class Call {
 
     public SignedIn signedIn() {
         if (signedIn == null) {
-            signedIn = users.authenticate(app(), requireBearer());
+            signedIn = users.authenticate(app(), requireToken());
         }
         return signedIn;
     }
 
     public Manager manager() {
         if (manager == null) {
-            manager = managers.authenticate(requireBearer());
+            manager = managers.authenticate(requireToken());
         }
         return manager;
     }
@@ -114,7 +117,7 @@ public class Call {
                 .orElseThrow(() -> Refusal.notFound("App"));
     }
 
-    private Token requireBearer() {
-        return AuthorizationHeader.bearer(http).orElseThrow(() -> Refusal.of(Problem.AUTHENTICATION_REQUIRED));
+    private Presented requireToken() {
+        return tokens.in(http).orElseThrow(() -> Refusal.of(Problem.AUTHENTICATION_REQUIRED));
     }
 }

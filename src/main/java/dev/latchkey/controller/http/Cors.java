@@ -71,6 +71,12 @@ public class Cors {
             allow(http, origin).putHeader("Access-Control-Allow-Credentials", "true");
             return DONE;
         }
+        // Anyone may have a client here, so there is no list of their origins to go by.
+        if (route.startsWith("oauth2/")
+                && (app.settings().dynamicRegistration() || app.settings().takesMetadataDocuments())) {
+            allow(http, "*");
+            return DONE;
+        }
         return !route.startsWith("oauth2/") && !route.startsWith("v1/me")
                 ? DONE
                 : clients.anyAt(app.id(), origin).thenAccept(known -> {

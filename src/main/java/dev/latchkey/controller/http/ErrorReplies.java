@@ -87,7 +87,11 @@ public class ErrorReplies {
         // RFC 6750 section 3
         return switch (problem) {
             case INVALID_TOKEN, INSUFFICIENT_SCOPE ->
-                reply.with("WWW-Authenticate", "Bearer error=\"" + problem.wireName() + "\"");
+                reply.with(
+                        "WWW-Authenticate",
+                        (request.headers().contains("DPoP") ? "DPoP" : "Bearer") + " error=\"" + problem.wireName()
+                                + "\"");
+            case INVALID_DPOP_PROOF -> reply.with("WWW-Authenticate", "DPoP error=\"" + problem.wireName() + "\"");
             default -> problem.status() == 401 ? reply.with("WWW-Authenticate", "Bearer") : reply;
         };
     }
@@ -108,7 +112,7 @@ public class ErrorReplies {
         return switch (problem) {
             case RATE_LIMITED, UNAVAILABLE -> "temporarily_unavailable";
             case INTERNAL_ERROR -> "server_error";
-            case INVALID_TOKEN, INSUFFICIENT_SCOPE -> problem.wireName();
+            case INVALID_TOKEN, INSUFFICIENT_SCOPE, INVALID_DPOP_PROOF -> problem.wireName();
             default -> "invalid_request";
         };
     }

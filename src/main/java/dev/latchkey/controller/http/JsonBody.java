@@ -69,6 +69,11 @@ public final class JsonBody {
         return bind(remaining, type);
     }
 
+    /** For a protocol in which unknown fields are no fault. */
+    public ObjectNode fields() {
+        return remaining;
+    }
+
     public void requireNoOtherFields() {
         if (!remaining.isEmpty()) {
             throw Refusal.invalid(JsonFaults.shown(remaining.fieldNames().next()), JsonFaults.UNKNOWN_FIELD);

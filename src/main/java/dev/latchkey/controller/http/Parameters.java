@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The parameters of a query or a form. An empty one counts as absent (RFC 6749 section 3.1), and none may repeat. */
@@ -107,6 +108,20 @@ public final class Parameters {
         Map<String, List<String>> more = new LinkedHashMap<>(values);
         more.put(name, List.of(value));
         return new Parameters(more);
+    }
+
+    public Parameters only(String... names) {
+        return keeping(List.of(names)::contains);
+    }
+
+    public Parameters without(String... names) {
+        return keeping(Predicate.not(List.of(names)::contains));
+    }
+
+    private Parameters keeping(Predicate<String> wanted) {
+        Map<String, List<String>> kept = new LinkedHashMap<>(values);
+        kept.keySet().removeIf(wanted.negate());
+        return new Parameters(kept);
     }
 
     /** All of them again, as a query. */

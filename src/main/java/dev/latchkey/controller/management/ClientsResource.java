@@ -55,9 +55,10 @@ public class ClientsResource {
             ClientId clientId,
             @Nullable Secret clientSecret,
             @JsonUnwrapped ClientSettings settings,
+            Client.Source source,
             Instant createdAt) {
         static ClientView of(Client client) {
-            return new ClientView(client.id(), null, client.settings(), client.createdAt());
+            return new ClientView(client.id(), null, client.settings(), client.source(), client.createdAt());
         }
 
         static ClientView withSecret(ClientRegistry.WithSecret made) {
@@ -66,6 +67,7 @@ public class ClientsResource {
                     client.id(),
                     client.secrets().isEmpty() ? null : made.secret(),
                     client.settings(),
+                    client.source(),
                     client.createdAt());
         }
     }

@@ -1,14 +1,19 @@
 package dev.latchkey.controller.management;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.Credential;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.CredentialId;
 import dev.latchkey.model.list.Page;
+import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.oauth.ClientAuthMethod;
+import dev.latchkey.model.oauth.KeySet;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.service.account.Credentials;
@@ -19,6 +24,7 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import java.time.Duration;
@@ -49,7 +55,22 @@ public class CredentialsResource {
     public record NewCredential(
             @NotNull Name name,
             @NotNull @Size(min = 1, max = 100) List<String> scopes,
-            @Size(min = 1, max = 100) @Nullable List<AppId> appIds) {}
+            @Size(min = 1, max = 100) @Nullable List<AppId> appIds,
+            @Nullable ClientAuthMethod tokenEndpointAuthMethod,
+            @Nullable KeySet jwks,
+            @Nullable WebUrl jwksUri) {
+        Credential.Keys keys() {
+            Credential.Keys keys = new Credential.Keys(jwks, jwksUri);
+            if (tokenEndpointAuthMethod == ClientAuthMethod.NONE
+                    || (tokenEndpointAuthMethod != null
+                            && keys.isEmpty() == (tokenEndpointAuthMethod == ClientAuthMethod.PRIVATE_KEY_JWT))) {
+                throw Refusal.invalid(
+                        "token_endpoint_auth_method",
+                        "must be private_key_jwt beside jwks or jwks_uri, and otherwise use a secret");
+            }
+            return keys;
+        }
+    }
 
     @Schema(name = "Credential")
     public record CredentialView(
@@ -61,6 +82,7 @@ public class CredentialsResource {
 
             List<String> scopes,
             @Nullable List<AppId> appIds,
+            @JsonUnwrapped Credential.Keys keys,
             Instant createdAt) {
         static CredentialView of(Credential credential, @Nullable Secret secret) {
             return new CredentialView(
@@ -70,11 +92,12 @@ public class CredentialsResource {
                     secret,
                     credential.scopes().names(),
                     credential.appIds(),
+                    credential.keys(),
                     credential.createdAt());
         }
 
         static CredentialView of(Credentials.WithSecret made) {
-            return of(made.credential(), made.secret());
+            return of(made.credential(), made.credential().keys().isEmpty() ? made.secret() : null);
         }
     }
 
@@ -83,7 +106,12 @@ public class CredentialsResource {
     @Operation(summary = "Create credentials; the secret is shown this once")
     public CredentialView createCredential(NewCredential request) {
         return CredentialView.of(credentials.create(
-                call.manager().accountId(), request.name(), request.scopes(), request.appIds(), call.caller()));
+                call.manager().accountId(),
+                request.name(),
+                request.scopes(),
+                request.appIds(),
+                request.keys(),
+                call.caller()));
     }
 
     @GET
@@ -109,6 +137,14 @@ public class CredentialsResource {
             @RestPath CredentialId credential, @RequestBody(required = false) SecretRotation rotation) {
         return CredentialView.of(credentials.rotate(
                 call.manager().accountId(), credential, rotation.overlapOr(Duration.ZERO), call.caller()));
+    }
+
+    @PUT
+    @Path("/{credential}/keys")
+    @Operation(summary = "Set the public keys by which they authenticate instead of a secret")
+    public CredentialView setCredentialKeys(@RestPath CredentialId credential, Credential.Keys keys) {
+        return CredentialView.of(
+                credentials.setKeys(call.manager().accountId(), credential, keys, call.caller()), null);
     }
 
     @DELETE

@@ -33,7 +33,7 @@ public class DiscoveryEndpoint {
     @Cache(maxAge = CACHE_SECONDS)
     @Operation(summary = "Read an App's OpenID Connect metadata")
     public CompletionStage<ObjectNode> getOpenIdConfiguration(@RestPath AppId app) {
-        return apps.load(app).thenApply(found -> ProviderMetadata.of(publicUrl.issuer(app)));
+        return apps.load(app).thenApply(found -> ProviderMetadata.of(publicUrl.issuer(app), found.settings()));
     }
 
     @GET

@@ -1,6 +1,7 @@
 package dev.latchkey.controller.oauth;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.oauth.Callback;
 import dev.latchkey.model.oauth.ClientAuthMethod;
@@ -11,6 +12,7 @@ import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.UserClaim;
 import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.session.Assurance;
+import dev.latchkey.service.oauth.ClientAuthentication;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -22,7 +24,7 @@ final class ProviderMetadata {
 
     private ProviderMetadata() {}
 
-    static ObjectNode of(String issuer) {
+    static ObjectNode of(String issuer, AppSettings settings) {
         ObjectNode metadata = Json.MAPPER
                 .createObjectNode()
                 .put("issuer", issuer)
@@ -32,6 +34,8 @@ final class ProviderMetadata {
                 .put("introspection_endpoint", issuer + "/oauth2/introspect")
                 .put("revocation_endpoint", issuer + "/oauth2/revoke")
                 .put("end_session_endpoint", issuer + "/oauth2/logout")
+                .put("device_authorization_endpoint", issuer + "/oauth2/device")
+                .put("pushed_authorization_request_endpoint", issuer + "/oauth2/par")
                 .put("jwks_uri", issuer + "/.well-known/jwks.json")
                 .put("claims_parameter_supported", true)
                 .put("request_parameter_supported", false)
@@ -39,6 +43,15 @@ final class ProviderMetadata {
                 .put("authorization_response_iss_parameter_supported", true)
                 .put("backchannel_logout_supported", true)
                 .put("backchannel_logout_session_supported", true);
+        if (settings.dynamicRegistration()) {
+            metadata.put("registration_endpoint", issuer + "/oauth2/register");
+        }
+        if (settings.takesMetadataDocuments()) {
+            metadata.put("client_id_metadata_document_supported", true);
+        }
+        Stream.of("token_endpoint_auth", "revocation_endpoint_auth", "introspection_endpoint_auth", "dpop")
+                .forEach(use ->
+                        metadata.putPOJO(use + "_signing_alg_values_supported", ClientAuthentication.ALGORITHMS));
         return metadata.putPOJO("scopes_supported", Scopes.OF_A_USER.names())
                 .putPOJO(
                         "claims_supported",

@@ -1,5 +1,7 @@
 package dev.latchkey.controller.oauth;
 
+import static dev.latchkey.controller.dashboard.view.Input.Kind.PASSWORD;
+
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
@@ -7,9 +9,11 @@ import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.organization.OrganizationChoice;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.Secret;
@@ -19,8 +23,10 @@ import dev.latchkey.model.user.Identifier;
 import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.oauth.AuthorizationCodeGrant;
 import dev.latchkey.service.oauth.ClientCredentialsGrant;
+import dev.latchkey.service.oauth.DeviceGrant;
 import dev.latchkey.service.oauth.PasswordGrant;
 import dev.latchkey.service.oauth.RefreshTokenGrant;
+import dev.latchkey.service.oauth.TokenExchange;
 import dev.latchkey.service.session.TokenRefresh;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.validation.constraints.NotNull;
@@ -29,9 +35,11 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -49,6 +57,8 @@ public class TokenEndpoint {
     private final RefreshTokenGrant refreshToken;
     private final PasswordGrant password;
     private final Metrics metrics;
+    private final DeviceGrant device;
+    private final TokenExchange exchange;
 
     TokenEndpoint(
             ClientCalls calls,
@@ -56,7 +66,11 @@ public class TokenEndpoint {
             AuthorizationCodeGrant authorizationCode,
             RefreshTokenGrant refreshToken,
             PasswordGrant password,
-            Metrics metrics) {
+            Metrics metrics,
+            DeviceGrant device,
+            TokenExchange exchange) {
+        this.exchange = exchange;
+        this.device = device;
         this.calls = calls;
         this.clientCredentials = clientCredentials;
         this.authorizationCode = authorizationCode;
@@ -77,7 +91,13 @@ public class TokenEndpoint {
             String refreshToken,
             String organizationId,
             String username,
-            String password) {}
+            String password,
+            String deviceCode,
+            String subjectToken,
+            String subjectTokenType,
+            String resource,
+            String clientAssertion,
+            String clientAssertionType) {}
 
     @POST
     @Produces(MediaType.APPLICATION_JSON)
@@ -96,20 +116,40 @@ public class TokenEndpoint {
                 .orElseThrow(() ->
                         new OAuthRefusal(OAuthRefusal.Code.UNSUPPORTED_GRANT_TYPE, "The grant type is not supported."));
         return CompletableFuture.completedFuture(type)
-                .thenCompose(known -> grant(known, call))
+                .thenCompose(known -> targetOf(known, call))
+                .thenCompose(target -> grant(type, call, target))
                 .whenComplete((reply, failure) -> metrics.grant(type, failure == null));
     }
 
-    private CompletableFuture<TokenReply> grant(GrantType type, ClientCalls.ClientCall call) {
+    private CompletableFuture<TokenTarget> targetOf(GrantType type, ClientCalls.ClientCall call) {
+        ClientSettings settings = call.client().settings();
+        if (!settings.allows(type)) {
+            throw new OAuthRefusal(OAuthRefusal.Code.UNAUTHORIZED_CLIENT, "The client may not use this grant type.");
+        }
+        // RFC 9449 section 5.2
+        if (settings.dpopBoundAccessTokens() && call.proof() == null) {
+            throw new OAuthRefusal(OAuthRefusal.Code.INVALID_DPOP_PROOF, "This client must send a DPoP proof.");
+        }
+        List<String> named = call.form().all("resource");
+        return calls.targetOf(
+                call,
+                type == GrantType.TOKEN_EXCHANGE
+                        ? Stream.concat(named.stream(), call.form().all("audience").stream())
+                                .toList()
+                        : named);
+    }
+
+    private CompletableFuture<TokenReply> grant(GrantType type, ClientCalls.ClientCall call, TokenTarget target) {
         Parameters form = call.form();
         App app = call.app();
         Client client = call.client();
-        if (!client.settings().allows(type)) {
-            throw new OAuthRefusal(OAuthRefusal.Code.UNAUTHORIZED_CLIENT, "The client may not use this grant type.");
-        }
-        Scopes scopes = form.optional("scope", Scopes::new);
+        Scopes scopes = form.optional("scope", Scopes::parse);
         return switch (type) {
-            case CLIENT_CREDENTIALS -> clientCredentials.grant(app, client, scopes);
+            case CLIENT_CREDENTIALS -> clientCredentials.grant(app, client, scopes, target);
+            case DEVICE_CODE ->
+                forUser(() ->
+                        device.poll(app, client, form.required("device_code", Secret::new), target, call.caller()));
+            case TOKEN_EXCHANGE -> forUser(() -> exchange.grant(app, client, subjectIn(form), scopes, target));
             case AUTHORIZATION_CODE ->
                 forUser(() -> authorizationCode.grant(
                         app,
@@ -117,7 +157,8 @@ public class TokenEndpoint {
                         new AuthorizationCodeGrant.Request(
                                 form.required("code", Secret::new),
                                 form.optional("redirect_uri", text -> text),
-                                form.optional("code_verifier", Secret::new)),
+                                form.optional("code_verifier", Secret::new),
+                                target),
                         call.caller()));
             case REFRESH_TOKEN ->
                 forUser(() -> refreshToken.grant(
@@ -126,7 +167,8 @@ public class TokenEndpoint {
                                 form.required("refresh_token", Token::new),
                                 client,
                                 scopes,
-                                form.optional("organization_id", OrganizationChoice::new)),
+                                form.optional("organization_id", OrganizationChoice::new),
+                                target),
                         call.caller()));
             case PASSWORD ->
                 forUser(() -> password.grant(
@@ -135,8 +177,24 @@ public class TokenEndpoint {
                         form.required("username", Identifier::new),
                         form.required("password", Password::new),
                         scopes,
+                        target,
                         call.caller()));
         };
+    }
+
+    /** RFC 8693 section 2.1 */
+    private static Token subjectIn(Parameters form) {
+        List<String> types = List.of(TokenExchange.ACCESS_TOKEN, "urn:ietf:params:oauth:token-type:jwt");
+        if (!types.contains(form.required("subject_token_type", text -> text))) {
+            throw Refusal.invalid("subject_token_type", "must be " + TokenExchange.ACCESS_TOKEN);
+        }
+        if (form.has("requested_token_type") && !types.contains(form.raw("requested_token_type"))) {
+            throw Refusal.invalid("requested_token_type", "must be " + TokenExchange.ACCESS_TOKEN);
+        }
+        if (form.has("actor_token")) {
+            throw Refusal.invalid("actor_token", "is not supported, since the client that authenticates is the actor");
+        }
+        return form.required("subject_token", Token::new);
     }
 
     /** What the sign-in API would answer with 401 or 403 is invalid_grant here (RFC 6749 section 5.2). */

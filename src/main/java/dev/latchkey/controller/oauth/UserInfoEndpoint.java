@@ -1,12 +1,13 @@
 package dev.latchkey.controller.oauth;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.latchkey.controller.http.AuthorizationHeader;
 import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.controller.http.PresentedTokens;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.oauth.UserInfo;
@@ -33,8 +34,10 @@ import org.jspecify.annotations.Nullable;
 public class UserInfoEndpoint {
     private final AppDirectory apps;
     private final UserInfo userInfo;
+    private final PresentedTokens tokens;
 
-    UserInfoEndpoint(AppDirectory apps, UserInfo userInfo) {
+    UserInfoEndpoint(AppDirectory apps, UserInfo userInfo, PresentedTokens tokens) {
+        this.tokens = tokens;
         this.apps = apps;
         this.userInfo = userInfo;
     }
@@ -45,7 +48,7 @@ public class UserInfoEndpoint {
     @GET
     @Operation(summary = "Read the claims about the user of a bearer token")
     public CompletionStage<ObjectNode> getUserInfo(@RestPath AppId app, @Context RoutingContext http) {
-        return claims(app, AuthorizationHeader.bearer(http));
+        return claims(app, tokens.in(http));
     }
 
     @POST
@@ -58,7 +61,7 @@ public class UserInfoEndpoint {
                             schema = @Schema(implementation = AccessTokenForm.class)))
     public CompletionStage<ObjectNode> postUserInfo(
             @RestPath AppId app, @Context RoutingContext http, byte @Nullable [] body) {
-        Optional<Token> inHeader = AuthorizationHeader.bearer(http);
+        Optional<Presented> inHeader = tokens.in(http);
         Token inForm =
                 Parameters.isForm(http) ? Parameters.ofForm(http, body).optional("access_token", Token::new) : null;
         // RFC 6750 section 2
@@ -66,10 +69,10 @@ public class UserInfoEndpoint {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_REQUEST, "Send the token in the header or in the form, not in both.");
         }
-        return claims(app, inHeader.or(() -> Optional.ofNullable(inForm)));
+        return claims(app, inHeader.or(() -> Optional.ofNullable(inForm).map(token -> new Presented(token, null))));
     }
 
-    private CompletionStage<ObjectNode> claims(AppId appId, Optional<Token> token) {
+    private CompletionStage<ObjectNode> claims(AppId appId, Optional<Presented> token) {
         return apps.load(appId)
                 .thenCompose(
                         app -> userInfo.of(app, token.orElseThrow(() -> Refusal.of(Problem.AUTHENTICATION_REQUIRED))));

@@ -53,6 +53,7 @@ public class ApiDocument implements OASFilter {
                                 .additionalPropertiesSchema(OASFactory.createSchema()));
         api.getComponents()
                 .addSchema("ObjectNode", api.getComponents().getSchemas().get("Metadata"));
+        api.getComponents().addSchema("KeySet", api.getComponents().getSchemas().get("Metadata"));
         api.getPaths().getPathItems().forEach(this::complete);
     }
 

@@ -1,11 +1,11 @@
 package dev.latchkey.controller.signin;
 
-import dev.latchkey.controller.http.AuthorizationHeader;
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Patch;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.organization.OrganizationChoice;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
@@ -71,7 +71,8 @@ public class RefreshResource {
                                 null,
                                 choice.sets("organization_id")
                                         ? choice.applyTo(none).organizationId()
-                                        : null),
+                                        : null,
+                                TokenTarget.PLAIN),
                         call.caller()),
                 inCookie);
     }
@@ -86,7 +87,7 @@ public class RefreshResource {
         }
         if (token.isPresent()) {
             sessions.signOut(call.app(), token.get(), call.caller());
-        } else if (AuthorizationHeader.bearer(call.http()).isPresent()) {
+        } else if (call.http().request().headers().contains("Authorization")) {
             sessions.end(call.signedIn().session(), EndReason.SIGNED_OUT, call.caller());
         } else {
             throw noToken();

@@ -1,11 +1,14 @@
 package dev.latchkey.model.app;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.latchkey.model.net.Domain;
 import dev.latchkey.model.net.WebOrigin;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.text.ScopeName;
 import dev.latchkey.model.user.Email;
 import jakarta.validation.constraints.NotNull;
 import java.time.Instant;
@@ -35,6 +38,10 @@ public record AppSettings(
         @Nullable Terms terms,
         boolean newDeviceMail,
         boolean usersCreateOrganizations,
+        boolean dynamicRegistration,
+        @Nullable Boolean clientIdMetadataDocuments,
+        boolean apiKeys,
+        List<ScopeName> apiKeyScopes,
         Map<String, CustomClaims.ClaimSource> accessTokenClaims,
         SigningAlgorithm accessTokenAlg,
         int accessTokenSeconds,
@@ -62,6 +69,10 @@ public record AppSettings(
             null,
             true,
             true,
+            false,
+            null,
+            true,
+            List.of(),
             Map.of(),
             SigningAlgorithm.ES256,
             900,
@@ -75,6 +86,7 @@ public record AppSettings(
     public AppSettings {
         allowedEmailDomains = InvalidValue.distinct("allowed_email_domains", allowedEmailDomains, MAX_LIST);
         allowedOrigins = InvalidValue.distinct("allowed_origins", allowedOrigins, MAX_LIST);
+        apiKeyScopes = InvalidValue.distinct("api_key_scopes", apiKeyScopes, MAX_LIST);
         accessTokenClaims = CustomClaims.checked("access_token_claims", accessTokenClaims);
         InvalidValue.requireRange("access_token_seconds", accessTokenSeconds, 1, DAY);
         InvalidValue.requireRange("credentials_token_seconds", credentialsTokenSeconds, 1, DAY);
@@ -83,6 +95,11 @@ public record AppSettings(
         InvalidValue.requireRange("session_idle_seconds", sessionIdleSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("refresh_reuse_seconds", refreshReuseSeconds, 0, 60);
         InvalidValue.requireRange("key_rotation_days", keyRotationDays, 0, 3650);
+    }
+
+    /** Unless it is set, it follows dynamic registration. */
+    public boolean takesMetadataDocuments() {
+        return requireNonNullElse(clientIdMetadataDocuments, dynamicRegistration);
     }
 
     public boolean allows(Email email) {

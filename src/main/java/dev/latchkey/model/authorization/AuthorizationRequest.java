@@ -6,6 +6,8 @@ import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.CodeChallenge;
 import dev.latchkey.model.oauth.Prompt;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.oauth.TokenTarget;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.Assurance;
 import java.time.Instant;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A well-formed authorization request (OpenID Connect Core section 3.1.2.1).
  *
  * @param startedAt when the browser first brought it, so that a sign-in since then counts as a fresh one
+ * @param pushed the stored request that it came from (RFC 9126), which its code spends
  */
 public record AuthorizationRequest(
         Client client,
@@ -29,11 +32,14 @@ public record AuthorizationRequest(
         @Nullable Integer maxAge,
         @Nullable Token idTokenHint,
         List<String> acrValues,
-        Instant startedAt) {
+        Instant startedAt,
+        TokenTarget target,
+        @Nullable Digest pushed) {
 
     /** Everything that the user would be giving the client. */
     public Scopes toConsentTo() {
-        return claims == null ? scopes : scopes.plus(claims.claims().scopes());
+        return scopes.plus(claims == null ? Scopes.NONE : claims.claims().scopes())
+                .plus(target.audience().toConsentTo());
     }
 
     /** Whether the client asks for acr 2 and would not take 1. */

@@ -21,7 +21,14 @@ public final class OAuthRefusal extends RuntimeException {
         CONSENT_REQUIRED,
         REQUEST_NOT_SUPPORTED,
         REQUEST_URI_NOT_SUPPORTED,
-        UNMET_AUTHENTICATION_REQUIREMENTS
+        UNMET_AUTHENTICATION_REQUIREMENTS,
+        AUTHORIZATION_PENDING,
+        SLOW_DOWN,
+        EXPIRED_TOKEN,
+        INVALID_TARGET,
+        INVALID_DPOP_PROOF,
+        INVALID_REDIRECT_URI,
+        INVALID_CLIENT_METADATA
     }
 
     private static final Pattern NOT_ALLOWED_IN_DESCRIPTION = Pattern.compile("[^ !#-\\[\\]-~]");

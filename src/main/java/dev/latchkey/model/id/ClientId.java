@@ -19,4 +19,9 @@ public record ClientId(String value) implements TextValue {
     public static ClientId random() {
         return new ClientId(FORMAT.random());
     }
+
+    /** Whether it is the address of a client ID metadata document. */
+    public boolean isUrl() {
+        return value.startsWith("https://") || value.startsWith("http://");
+    }
 }

@@ -39,6 +39,10 @@ public record RedirectUri(String value) implements TextValue {
                 || (LOOPBACK.matcher(value).find() && withoutLoopbackPort(value).equals(withoutLoopbackPort(offered)));
     }
 
+    public boolean isHttps() {
+        return Urls.scheme(URI.create(value)).equals("https");
+    }
+
     /** The URI with more parameters in its query. */
     public String with(Map<String, String> parameters) {
         return parameters.isEmpty() ? value : value + (value.contains("?") ? "&" : "?") + Urls.query(parameters);

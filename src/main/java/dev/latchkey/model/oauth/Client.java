@@ -4,17 +4,46 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.text.WireName;
 import java.time.Instant;
 import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
-public record Client(ClientId id, AppId appId, ClientSettings settings, List<StoredSecret> secrets, Instant createdAt) {
+public record Client(
+        ClientId id,
+        AppId appId,
+        ClientSettings settings,
+        List<StoredSecret> secrets,
+        Source source,
+        Instant createdAt) {
+    /** Who described the client. */
+    @Schema(name = "ClientSource")
+    public enum Source implements WireName {
+        TENANT,
+        REGISTRATION,
+        METADATA_DOCUMENT
+    }
 
     /** A secret's hash. It has an end once a newer secret has replaced it. */
     public record StoredSecret(Digest digest, @Nullable Instant expiresAt) {
         public boolean isLiveAt(Instant now) {
             return expiresAt == null || now.isBefore(expiresAt);
         }
+    }
+
+    public Client with(ClientSettings changed) {
+        return new Client(id, appId, changed, changed.usesSecret() ? secrets : List.of(), source, createdAt);
+    }
+
+    /** Whether nobody has vouched for what it says about itself. */
+    public boolean isSelfDescribed() {
+        return source != Source.TENANT;
+    }
+
+    /** Whether the tenant has left its scopes as they are by default. */
+    public boolean hasDefaultScopes() {
+        return settings.scope().equals(Scopes.OF_A_USER);
     }
 
     public boolean accepts(Secret secret, Instant now) {

@@ -6,5 +6,6 @@ import dev.latchkey.model.text.WireName;
 public enum ClientAuthMethod implements WireName {
     CLIENT_SECRET_BASIC,
     CLIENT_SECRET_POST,
+    PRIVATE_KEY_JWT,
     NONE
 }

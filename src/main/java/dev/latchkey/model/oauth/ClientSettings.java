@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * follows the App's.
  *
  * @param firstParty the tenant's own client, which needs no consent
+ * @param approved whether a client that described itself may get machine tokens
  * @param idTokenUserClaims whether ID tokens also carry what the scopes release at the userinfo endpoint
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -29,6 +30,8 @@ public record ClientSettings(
         List<ResponseType> responseTypes,
         Scopes scope,
         ClientAuthMethod tokenEndpointAuthMethod,
+        @Nullable KeySet jwks,
+        @Nullable WebUrl jwksUri,
         SigningAlgorithm idTokenSignedResponseAlg,
         @Nullable WebUrl backchannelLogoutUri,
         @Nullable Boolean backchannelLogoutSessionRequired,
@@ -38,7 +41,10 @@ public record ClientSettings(
         @Nullable WebUrl tosUri,
         @Nullable List<Name> contacts,
         boolean firstParty,
+        boolean approved,
         boolean requirePkce,
+        boolean requirePushedAuthorizationRequests,
+        boolean dpopBoundAccessTokens,
         boolean idTokenUserClaims,
         @Nullable Integer accessTokenSeconds,
         @Nullable Integer idTokenSeconds,
@@ -64,13 +70,19 @@ public record ClientSettings(
         postLogoutRedirectUris = InvalidValue.distinct("post_logout_redirect_uris", postLogoutRedirectUris, MAX_LIST);
         grantTypes = InvalidValue.distinct("grant_types", grantTypes, MAX_LIST);
         responseTypes = grantTypes.contains(GrantType.AUTHORIZATION_CODE) ? List.of(ResponseType.CODE) : List.of();
+        scope = scope.limited("scope");
         requireLife("access_token_seconds", accessTokenSeconds, DAY);
         requireLife("id_token_seconds", idTokenSeconds, DAY);
         requireLife("refresh_token_seconds", refreshTokenSeconds, 365 * DAY);
+        requireKeys(tokenEndpointAuthMethod, jwks, jwksUri);
         boolean confidential = tokenEndpointAuthMethod != ClientAuthMethod.NONE;
-        // RFC 6749 section 4.4
-        if (grantTypes.contains(GrantType.CLIENT_CREDENTIALS) && !confidential) {
-            throw new InvalidValue("grant_types", "may have client_credentials only for a client that authenticates");
+        // RFC 6749 section 4.4, and RFC 8693 section 5
+        if (!confidential
+                && (grantTypes.contains(GrantType.CLIENT_CREDENTIALS)
+                        || grantTypes.contains(GrantType.TOKEN_EXCHANGE))) {
+            throw new InvalidValue(
+                    "grant_types",
+                    "may have client_credentials or token exchange only for a client that authenticates");
         }
         if (grantTypes.contains(GrantType.PASSWORD) && !(confidential && firstParty)) {
             throw new InvalidValue("grant_types", "may have password only for a first-party client that authenticates");
@@ -110,6 +122,21 @@ public record ClientSettings(
         return of(name, List.of(), List.of(GrantType.CLIENT_CREDENTIALS), scopes, false);
     }
 
+    /** The same client, authenticating by one of these keys instead. */
+    public ClientSettings withKeys(@Nullable KeySet keys, @Nullable WebUrl keysUri) {
+        requireKeys(ClientAuthMethod.PRIVATE_KEY_JWT, keys, keysUri);
+        return Json.read(
+                Json.write(Json.tree(this)
+                        .put("token_endpoint_auth_method", "private_key_jwt")
+                        .putPOJO("jwks", keys)
+                        .putPOJO("jwks_uri", keysUri)),
+                ClientSettings.class);
+    }
+
+    public boolean usesSecret() {
+        return !isPublic() && tokenEndpointAuthMethod != ClientAuthMethod.PRIVATE_KEY_JWT;
+    }
+
     public boolean isPublic() {
         return tokenEndpointAuthMethod == ClientAuthMethod.NONE;
     }
@@ -138,6 +165,8 @@ public record ClientSettings(
                 List.of(),
                 scopes,
                 ClientAuthMethod.CLIENT_SECRET_BASIC,
+                null,
+                null,
                 SigningAlgorithm.ES256,
                 null,
                 null,
@@ -149,9 +178,22 @@ public record ClientSettings(
                 firstParty,
                 false,
                 false,
+                false,
+                false,
+                false,
                 null,
                 null,
                 null);
+    }
+
+    /** RFC 7591 section 2 */
+    private static void requireKeys(ClientAuthMethod method, @Nullable KeySet keys, @Nullable WebUrl keysUri) {
+        if (keys != null && keysUri != null) {
+            throw new InvalidValue("jwks", "must not be given beside jwks_uri");
+        }
+        if (method == ClientAuthMethod.PRIVATE_KEY_JWT && keys == null && keysUri == null) {
+            throw new InvalidValue("jwks", "or jwks_uri is required for private_key_jwt");
+        }
     }
 
     private static void requireLife(String field, @Nullable Integer seconds, int max) {

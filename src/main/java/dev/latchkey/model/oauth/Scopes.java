@@ -3,17 +3,18 @@ package dev.latchkey.model.oauth;
 import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.ScopeName;
 import dev.latchkey.model.text.TextValue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A set of scope names, written with spaces between them (RFC 6749 section 3.3). */
 public record Scopes(String value) implements TextValue {
-    private static final Pattern NAME = Pattern.compile("[!#-\\[\\]-~]{1,128}");
+
     private static final int MAX_SCOPES = 100;
+    private static final int MAX_IN_A_UNION = 1000;
 
     public static final Scopes NONE = new Scopes("");
 
@@ -30,14 +31,29 @@ public record Scopes(String value) implements TextValue {
 
     public Scopes {
         List<String> names = split(value).distinct().toList();
-        if (names.size() > MAX_SCOPES || !names.stream().allMatch(NAME.asMatchPredicate())) {
-            throw new InvalidValue("must be at most 100 scope names in printable ASCII, separated by spaces");
+        if (names.size() > MAX_IN_A_UNION || !names.stream().allMatch(ScopeName.SHAPE.asMatchPredicate())) {
+            throw new InvalidValue(
+                    "must be at most " + MAX_SCOPES + " scope names in printable ASCII, separated by spaces");
         }
         value = String.join(" ", names);
     }
 
+    /** For what a request names, which leaves room for the unions that it becomes part of. */
+    public static Scopes parse(String text) {
+        return new Scopes(text).limited("scope");
+    }
+
+    public Scopes limited(String field) {
+        InvalidValue.distinct(field, names(), MAX_SCOPES);
+        return this;
+    }
+
     public static Scopes of(String... names) {
         return new Scopes(String.join(" ", names));
+    }
+
+    public static Scopes of(List<ScopeName> names) {
+        return new Scopes(names.stream().map(ScopeName::value).collect(joining(" ")));
     }
 
     public List<String> names() {

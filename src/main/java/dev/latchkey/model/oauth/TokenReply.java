@@ -12,4 +12,5 @@ public record TokenReply(
         long expiresIn,
         @Nullable Token refreshToken,
         @Nullable Token idToken,
-        @Nullable Scopes scope) {}
+        @Nullable Scopes scope,
+        @Nullable String issuedTokenType) {}

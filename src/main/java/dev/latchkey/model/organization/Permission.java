@@ -3,6 +3,7 @@ package dev.latchkey.model.organization;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.TypedText;
+import jakarta.ws.rs.DELETE;
 import java.util.List;
 
 /** Something that a role allows. Latchkey acts on those that start with org:, and the rest are the tenant's own. */
@@ -11,7 +12,9 @@ public record Permission(String value) implements TextValue {
     public static final Permission DELETE = new Permission("org:delete");
     public static final Permission READ_MEMBERS = new Permission("org:members:read");
     public static final Permission MANAGE_MEMBERS = new Permission("org:members:manage");
-    public static final List<Permission> BUILT_IN = List.of(UPDATE, DELETE, READ_MEMBERS, MANAGE_MEMBERS);
+    public static final Permission MANAGE_API_KEYS = new Permission("org:api_keys:manage");
+    public static final List<Permission> BUILT_IN =
+            List.of(UPDATE, DELETE, READ_MEMBERS, MANAGE_MEMBERS, MANAGE_API_KEYS);
 
     public Permission {
         value = TypedText.trim(value);

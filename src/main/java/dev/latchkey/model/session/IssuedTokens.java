@@ -5,4 +5,10 @@ import dev.latchkey.model.secret.Token;
 
 /** The tokens of one generation of a grant. The scopes are the access token's, which may be fewer than the grant's. */
 public record IssuedTokens(
-        SignedIn holder, Grant grant, Scopes scopes, Token accessToken, long expiresIn, Token refreshToken) {}
+        SignedIn holder,
+        Grant grant,
+        Scopes scopes,
+        Token accessToken,
+        long expiresIn,
+        Token refreshToken,
+        String tokenType) {}

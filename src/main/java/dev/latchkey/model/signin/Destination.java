@@ -9,7 +9,7 @@ public record Destination(String value) implements TextValue {
     public static final String DASHBOARD = "/dashboard";
 
     private static final Pattern SHAPE = Pattern.compile(
-            "/(oauth2/authorize|account(/[a-z-]+)?|dashboard[A-Za-z0-9/_-]*)(\\?[A-Za-z0-9%&=._*~-]*)?");
+            "/(oauth2/authorize|device|account(/[a-z-]+)?|dashboard[A-Za-z0-9/_-]*)(\\?[A-Za-z0-9%&=._*~-]*)?");
 
     private static final String STEP_UP = "&latchkey_step_up=1";
 

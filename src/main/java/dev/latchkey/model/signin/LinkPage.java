@@ -11,6 +11,9 @@ public final class LinkPage {
     /** Not mailed, but handed to the tenant's support. */
     public static final String IMPERSONATE = "/impersonate";
 
+    /** Not mailed, but shown by a device. */
+    public static final String DEVICE = "/device";
+
     private LinkPage() {}
 
     public static String of(Purpose purpose) {

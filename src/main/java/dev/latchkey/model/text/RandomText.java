@@ -21,7 +21,13 @@ public final class RandomText {
     }
 
     public static String digits(int length) {
-        return RANDOM.ints(length, 0, 10).mapToObj(Integer::toString).collect(joining());
+        return from("0123456789", length);
+    }
+
+    public static String from(String alphabet, int length) {
+        return RANDOM.ints(length, 0, alphabet.length())
+                .mapToObj(at -> alphabet.substring(at, at + 1))
+                .collect(joining());
     }
 
     public static byte[] bytes(int count) {

@@ -9,16 +9,21 @@ import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.token.TokenType;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 @Singleton
 public class ClientRepository {
+    private static final Duration NEVER_USED = Duration.ofDays(1);
+    private static final Duration NO_LONGER_USED = Duration.ofDays(90);
+
     private final Sql sql;
 
     ClientRepository(Sql sql) {
@@ -27,12 +32,14 @@ public class ClientRepository {
 
     public void insert(Client client) {
         sql.update(
-                "INSERT INTO clients (app_id, id, settings, secrets, created_at) VALUES ($1, $2, $3::text::jsonb, $4::text::jsonb, $5)",
+                "INSERT INTO clients (app_id, id, settings, secrets, created_at, source, unused_at) VALUES ($1, $2, $3::text::jsonb, $4::text::jsonb, $5, $6, $7)",
                 client.appId(),
                 client.id(),
                 Json.write(client.settings()),
                 Json.write(client.secrets()),
-                client.createdAt());
+                client.createdAt(),
+                client.source(),
+                client.isSelfDescribed() ? client.createdAt().plus(NEVER_USED) : null);
     }
 
     public CompletableFuture<Optional<Client>> lookUp(AppId app, ClientId id) {
@@ -45,6 +52,11 @@ public class ClientRepository {
                 "SELECT * FROM clients WHERE app_id = $1 AND id = $2 FOR NO KEY UPDATE",
                 app,
                 id);
+    }
+
+    /** Puts in one order the transactions that may create a client with this id, which has no row to lock yet. */
+    public void lockId(AppId app, ClientId id) {
+        sql.update("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))", app.value() + " " + id.value());
     }
 
     public Page<Client> page(AppId app, PageRequest request) {
@@ -63,7 +75,7 @@ public class ClientRepository {
     public CompletableFuture<List<RedirectUri>> lookUpRedirectUris(AppId app) {
         return sql.lookUp(
                 row -> row.value("uri", RedirectUri::new),
-                "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL",
+                "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL AND source = 'tenant'",
                 app);
     }
 
@@ -86,6 +98,40 @@ public class ClientRepository {
                 Json.write(client.secrets()));
     }
 
+    public void setRegistrationToken(Client client, Digest token) {
+        sql.update(
+                "UPDATE clients SET registration_digest = $3 WHERE app_id = $1 AND id = $2",
+                client.appId(),
+                client.id(),
+                token);
+    }
+
+    public Optional<Client> findRegistered(AppId app, ClientId id, Digest token) {
+        return sql.one(
+                ClientRepository::client,
+                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 AND registration_digest = $3 FOR NO KEY UPDATE",
+                app,
+                id,
+                token);
+    }
+
+    /** Writes at most once a day, since all of a client's users would otherwise queue for its row. */
+    public void recordUse(Client client, Instant now) {
+        sql.update(
+                "UPDATE clients SET unused_at = $3 WHERE app_id = $1 AND id = $2 AND unused_at < $3::timestamptz - interval '1 day'",
+                client.appId(),
+                client.id(),
+                now.plus(NO_LONGER_USED));
+    }
+
+    /** Across all Apps, for the sweeper. */
+    public List<Client> lockUnused(Instant now, int limit) {
+        return sql.list(ClientRepository::client, """
+         SELECT * FROM clients c WHERE unused_at <= $1 AND NOT settings @> '{"approved": true}'
+           AND NOT EXISTS (SELECT FROM grants WHERE app_id = c.app_id AND client_id = c.id)
+         LIMIT $2 FOR UPDATE SKIP LOCKED""", now, limit);
+    }
+
     public boolean delete(AppId app, ClientId id) {
         return sql.update("DELETE FROM clients WHERE app_id = $1 AND id = $2", app, id) == 1;
     }
@@ -96,6 +142,7 @@ public class ClientRepository {
                 row.value("app_id", AppId::new),
                 Json.readOver(ClientSettings.DEFAULTS, row.json("settings"), ClientSettings.class),
                 List.of(row.document("secrets", Client.StoredSecret[].class)),
+                row.constant("source", Client.Source.class),
                 row.time("created_at"));
     }
 }

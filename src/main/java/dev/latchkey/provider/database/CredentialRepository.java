@@ -67,6 +67,7 @@ public class CredentialRepository {
                 requireNonNull(client.settings().clientName()),
                 client.settings().scope(),
                 row.isNull("allowed_app_ids") ? null : row.list("allowed_app_ids", AppId::new),
+                new Credential.Keys(client.settings().jwks(), client.settings().jwksUri()),
                 client.createdAt());
     }
 }

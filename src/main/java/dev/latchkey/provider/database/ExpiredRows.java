@@ -16,6 +16,11 @@ public class ExpiredRows {
             "social_trips",
             "devices",
             "webhook_deliveries",
+            "spent_ids",
+            "pushed_requests",
+            "device_codes",
+            "registration_tokens",
+            "api_keys",
             "sessions");
     private static final int BATCH = 500;
 

@@ -54,6 +54,7 @@ final class Failures {
             case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
             case "signing_keys_pkey" -> Refusal.of(Problem.KEY_TAKEN);
             case "memberships_pkey" -> Refusal.of(Problem.ALREADY_A_MEMBER);
+            case "resources_uri" -> Refusal.at(Problem.RESOURCE_TAKEN, "uri", "is taken");
             case "identities_subject" -> Refusal.of(Problem.IDENTITY_TAKEN);
             default -> Refusal.because(Problem.CONFLICT, "duplicate in " + index);
         };

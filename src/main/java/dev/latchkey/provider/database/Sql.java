@@ -57,6 +57,12 @@ class Sql {
         return execute(link.pools().lookups(), sql, parameters).thenApply(rows -> map(rows, mapper));
     }
 
+    /** Runs a statement that stands alone and may write, without blocking. */
+    <T> CompletableFuture<Optional<T>> submit(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return execute(link.pools().work(), sql, parameters)
+                .thenApply(rows -> map(rows, mapper).stream().findFirst());
+    }
+
     <T> CompletableFuture<Optional<T>> lookUpOne(
             Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
         return lookUp(mapper, sql, parameters).thenApply(rows -> rows.stream().findFirst());

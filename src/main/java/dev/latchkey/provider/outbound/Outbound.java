@@ -1,6 +1,7 @@
 package dev.latchkey.provider.outbound;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.Futures;
@@ -126,7 +127,10 @@ public class Outbound {
         Promise<OutboundReply> reply = Promise.promise();
         Buffer body = Buffer.buffer();
         response.exceptionHandler(reply::tryFail)
-                .endHandler(end -> reply.tryComplete(new OutboundReply(response.statusCode(), body.toString(UTF_8))));
+                .endHandler(end -> reply.tryComplete(new OutboundReply(
+                        response.statusCode(),
+                        body.toString(UTF_8),
+                        requireNonNullElse(response.getHeader("Cache-Control"), ""))));
         response.handler(chunk -> {
             if (body.length() + chunk.length() > MAX_REPLY_BYTES) {
                 reply.tryFail("the reply is larger than 256 KiB");

@@ -2,6 +2,7 @@ package dev.latchkey.provider.tokens;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.text.RandomText;
 import dev.latchkey.model.text.TextValue;
 import java.time.Instant;
@@ -42,6 +43,16 @@ public final class Claims {
     public Claims with(String name, List<String> items) {
         if (!items.isEmpty()) {
             values.put(name, items);
+        }
+        return this;
+    }
+
+    /** The audience (RFC 8707 section 2), and the key that the token is bound to (RFC 9449 section 6.1). */
+    public Claims meantFor(TokenTarget target, String issuer) {
+        List<String> uris = target.audience().uris();
+        values.put("aud", uris.isEmpty() ? issuer : uris.size() == 1 ? uris.get(0) : uris);
+        if (target.key() != null) {
+            values.put("cnf", Map.of("jkt", target.key().value()));
         }
         return this;
     }

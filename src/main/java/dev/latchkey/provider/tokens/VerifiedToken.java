@@ -7,7 +7,10 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.token.TokenType;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A token whose signature, type, issuer and times have been checked. Only {@link KeyRings} can make one. */
 public final class VerifiedToken {
@@ -39,6 +42,18 @@ public final class VerifiedToken {
     /** A copy of all the claims. */
     public ObjectNode claims() {
         return claims.deepCopy();
+    }
+
+    /** The thumbprint of the DPoP key that it is bound to, if any. */
+    public @Nullable String boundTo() {
+        return claims.has("cnf") ? claims.at("/cnf/jkt").asText() : null;
+    }
+
+    public List<String> audience() {
+        JsonNode audience = claims.path("aud");
+        return (audience.isArray() ? audience.valueStream() : Stream.of(audience))
+                .map(JsonNode::asText)
+                .toList();
     }
 
     public int integer(String claim) {

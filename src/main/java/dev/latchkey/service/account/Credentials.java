@@ -11,13 +11,16 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.CredentialId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.provider.database.AppRepository;
+import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.CredentialRepository;
 import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.service.client.ClientChecks;
 import dev.latchkey.service.client.ClientRegistry;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
@@ -34,13 +37,19 @@ public class Credentials {
     private final AppRepository apps;
     private final EventLog events;
     private final Transactions transactions;
+    private final ClientChecks checks;
+    private final ClientRepository clientRows;
 
     Credentials(
             CredentialRepository credentials,
             ClientRegistry clients,
             AppRepository apps,
             EventLog events,
-            Transactions transactions) {
+            Transactions transactions,
+            ClientChecks checks,
+            ClientRepository clientRows) {
+        this.clientRows = clientRows;
+        this.checks = checks;
         this.credentials = credentials;
         this.clients = clients;
         this.apps = apps;
@@ -51,7 +60,12 @@ public class Credentials {
     public record WithSecret(Credential credential, Secret secret) {}
 
     public WithSecret create(
-            AccountId account, Name name, List<String> scopeNames, @Nullable List<AppId> appIds, Caller caller) {
+            AccountId account,
+            Name name,
+            List<String> scopeNames,
+            @Nullable List<AppId> appIds,
+            Credential.Keys keys,
+            Caller caller) {
         if (!ManagementScope.ALL.names().containsAll(scopeNames)) {
             throw Refusal.invalid("scopes", "must each be one of " + String.join(", ", ManagementScope.ALL.names()));
         }
@@ -59,8 +73,10 @@ public class Credentials {
             throw Refusal.invalid("app_ids", "must each be the id of one of your Apps");
         }
         Scopes scopes = new Scopes(String.join(" ", scopeNames));
+        ClientSettings settings = ClientSettings.machine(name, scopes);
         return transactions.get(() -> {
-            ClientRegistry.WithSecret made = clients.create(AppId.PLATFORM, ClientSettings.machine(name, scopes));
+            ClientRegistry.WithSecret made =
+                    clients.create(AppId.PLATFORM, keys.isEmpty() ? settings : withKeys(settings, keys));
             Credential credential = new Credential(
                     CredentialId.random(),
                     account,
@@ -68,6 +84,7 @@ public class Credentials {
                     name,
                     scopes,
                     appIds,
+                    keys,
                     made.client().createdAt());
             credentials.attach(credential);
             events.record(account, EventType.CREDENTIAL_CREATED, EventData.target(credential.id()), caller);
@@ -94,10 +111,26 @@ public class Credentials {
         });
     }
 
+    /** A secret that they had stops working. */
+    public Credential setKeys(AccountId account, CredentialId id, Credential.Keys keys, Caller caller) {
+        return transactions.get(() -> {
+            Client client = clientRows
+                    .lock(AppId.PLATFORM, get(account, id).clientId())
+                    .orElseThrow(() -> Refusal.notFound("credential"));
+            clients.update(client, withKeys(client.settings(), keys));
+            events.record(account, EventType.CREDENTIAL_ROTATED, EventData.target(id), caller);
+            return get(account, id);
+        });
+    }
+
     public void delete(AccountId account, CredentialId id, Caller caller) {
         transactions.run(() -> {
             clients.delete(AppId.PLATFORM, get(account, id).clientId());
             events.record(account, EventType.CREDENTIAL_DELETED, EventData.target(id), caller);
         });
+    }
+
+    private ClientSettings withKeys(ClientSettings settings, Credential.Keys keys) {
+        return checks.check(settings.withKeys(keys.jwks(), keys.jwksUri()));
     }
 }

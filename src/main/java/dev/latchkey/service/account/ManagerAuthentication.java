@@ -11,13 +11,12 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.oauth.Scopes;
-import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.CredentialRepository;
-import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.limit.Limit;
@@ -30,7 +29,7 @@ import jakarta.inject.Singleton;
 @Singleton
 public class ManagerAuthentication {
     private final AppDirectory apps;
-    private final KeyStorage keys;
+
     private final UserAuthentication users;
     private final AccountRepository accounts;
     private final CredentialRepository credentials;
@@ -39,14 +38,13 @@ public class ManagerAuthentication {
 
     ManagerAuthentication(
             AppDirectory apps,
-            KeyStorage keys,
             UserAuthentication users,
             AccountRepository accounts,
             CredentialRepository credentials,
             RateLimits limits,
             Liveness liveness) {
         this.apps = apps;
-        this.keys = keys;
+
         this.users = users;
         this.accounts = accounts;
         this.credentials = credentials;
@@ -54,9 +52,9 @@ public class ManagerAuthentication {
         this.liveness = liveness;
     }
 
-    public Manager authenticate(Token token) {
+    public Manager authenticate(Presented token) {
         App platform = apps.get(AppId.PLATFORM);
-        VerifiedToken verified = keys.verify(platform, token, TokenType.ACCESS, TokenType.CREDENTIALS);
+        VerifiedToken verified = users.verify(platform, token, TokenType.ACCESS, TokenType.CREDENTIALS);
         return limited(
                 verified.type() == TokenType.ACCESS
                         ? owner(users.authenticate(platform, verified))

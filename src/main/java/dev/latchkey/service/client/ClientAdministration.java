@@ -9,13 +9,11 @@ import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
-import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.Transactions;
-import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.tokens.KeyLives;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
@@ -30,25 +28,27 @@ public class ClientAdministration {
     private final ClientRegistry registry;
     private final ClientDirectory directory;
     private final KeyStorage keys;
-    private final Outbound outbound;
+
     private final EventLog events;
     private final Transactions transactions;
     private final KeyLives keyLives;
+    private final ClientChecks checks;
 
     ClientAdministration(
             ClientRepository clients,
             ClientRegistry registry,
             ClientDirectory directory,
             KeyStorage keys,
-            Outbound outbound,
             EventLog events,
             Transactions transactions,
-            KeyLives keyLives) {
+            KeyLives keyLives,
+            ClientChecks checks) {
+        this.checks = checks;
         this.clients = clients;
         this.registry = registry;
         this.directory = directory;
         this.keys = keys;
-        this.outbound = outbound;
+
         this.events = events;
         this.transactions = transactions;
         this.keyLives = keyLives;
@@ -82,15 +82,11 @@ public class ClientAdministration {
             keyLives.beforeChange(app);
             Client before = clients.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("client"));
             ClientSettings settings = patch.applyTo(before.settings());
-            // Its refresh tokens were issued on the understanding that a secret guards them.
-            if (settings.isPublic() != before.settings().isPublic()) {
-                throw Refusal.invalid(
-                        "token_endpoint_auth_method", "cannot change to or from none; create another client instead");
+            if (settings.firstParty() && before.isSelfDescribed()) {
+                throw Refusal.invalid("first_party", "cannot be set on a client that described itself");
             }
             prepareFor(app, settings);
-            Client after = new Client(id, app.id(), settings, before.secrets(), before.createdAt());
-            clients.update(after);
-            directory.invalidate(app.id(), id);
+            Client after = registry.update(before, settings);
             record(app, EventType.CLIENT_UPDATED, id, caller);
             return after;
         });
@@ -112,10 +108,7 @@ public class ClientAdministration {
     }
 
     private void prepareFor(App app, ClientSettings settings) {
-        WebUrl logoutUri = settings.backchannelLogoutUri();
-        if (logoutUri != null) {
-            outbound.requireCallable("backchannel_logout_uri", logoutUri);
-        }
+        checks.check(settings);
         keys.ensure(app, TokenType.ID, settings.idTokenSignedResponseAlg());
     }
 

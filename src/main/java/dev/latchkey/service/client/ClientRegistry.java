@@ -34,16 +34,21 @@ public class ClientRegistry {
         this.clock = clock;
     }
 
-    /** The only moment at which the secret is known. A public client's is neither stored nor shown. */
+    /** The only moment at which the secret is known. That of a client which uses none is neither stored nor shown. */
     public record WithSecret(Client client, Secret secret) {}
 
     public WithSecret create(AppId app, ClientSettings settings) {
+        return create(app, ClientId.random(), settings, Client.Source.TENANT);
+    }
+
+    WithSecret create(AppId app, ClientId id, ClientSettings settings, Client.Source source) {
         Secret secret = Secret.generate(SECRET_PREFIX);
         Client client = new Client(
-                ClientId.random(),
+                id,
                 app,
                 settings,
-                settings.isPublic() ? List.of() : List.of(new Client.StoredSecret(secret.digest(), null)),
+                settings.usesSecret() ? List.of(new Client.StoredSecret(secret.digest(), null)) : List.of(),
+                source,
                 clock.instant());
         clients.insert(client);
         return new WithSecret(client, secret);
@@ -53,8 +58,10 @@ public class ClientRegistry {
     public WithSecret rotateSecret(AppId app, ClientId id, Duration overlap) {
         return transactions.get(() -> {
             Client client = clients.lock(app, id).orElseThrow(() -> Refusal.notFound("client"));
-            if (client.settings().isPublic()) {
-                throw Refusal.of(Problem.VALIDATION_FAILED, "A public client has no secret.");
+            if (!client.settings().usesSecret()) {
+                throw Refusal.of(
+                        Problem.VALIDATION_FAILED,
+                        "A public client, or one that signs with its own key, has no secret.");
             }
             Instant now = clock.instant();
             Instant end = now.plus(overlap);
@@ -66,11 +73,24 @@ public class ClientRegistry {
             List<Client.StoredSecret> secrets = Stream.concat(
                             Stream.of(new Client.StoredSecret(secret.digest(), null)), overlapping)
                     .toList();
-            Client rotated = new Client(id, app, client.settings(), secrets, client.createdAt());
+            Client rotated = new Client(id, app, client.settings(), secrets, client.source(), client.createdAt());
             clients.update(rotated);
             directory.invalidate(app, id);
             return new WithSecret(rotated, secret);
         });
+    }
+
+    /** Call it in the transaction that has locked the client. */
+    public Client update(Client client, ClientSettings settings) {
+        // Its refresh tokens were issued on the understanding that it authenticates.
+        if (settings.isPublic() != client.settings().isPublic()) {
+            throw Refusal.invalid(
+                    "token_endpoint_auth_method", "cannot change to or from none; create another client instead");
+        }
+        Client changed = client.with(settings);
+        clients.update(changed);
+        directory.invalidate(client.appId(), client.id());
+        return changed;
     }
 
     public void delete(AppId app, ClientId id) {

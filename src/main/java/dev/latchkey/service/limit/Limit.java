@@ -19,6 +19,12 @@ public enum Limit implements WireName {
     MAIL_PER_ADDRESS(200, 60, true),
     /** Across an Account's Apps, since it can make any number. One tenant cannot use up another's. */
     MAIL_PER_MAILBOX(100, 60, true),
+    /** Clients that register themselves, or whose metadata document is seen for the first time. */
+    NEW_CLIENTS_PER_ADDRESS(30, 10, true),
+    NEW_CLIENTS_PER_APP(1000, 60, true),
+    /** Anyone can sign up for more users, so guesses at a device's code also count for their address. */
+    WRONG_USER_CODES_PER_ADDRESS(30, 10, true),
+    WRONG_USER_CODES(10, 10, false),
     MAIL_PER_RECIPIENT(6, 15, false),
     NOTICES_PER_RECIPIENT(20, 15, false),
     WRONG_PASSWORDS(10, 10, false),

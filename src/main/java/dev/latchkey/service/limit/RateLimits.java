@@ -44,9 +44,13 @@ public class RateLimits {
     }
 
     public void takeSignInCall(Caller caller) {
+        takeForAddress(Limit.SIGN_IN_CALLS_PER_ADDRESS, caller);
+    }
+
+    public void takeForAddress(Limit limit, Caller caller) {
         IpAddress address = caller.address();
         if (address != null) {
-            take(Limit.SIGN_IN_CALLS_PER_ADDRESS, address::subscriber);
+            take(limit, address::subscriber);
         }
     }
 

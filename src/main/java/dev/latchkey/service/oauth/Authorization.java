@@ -48,6 +48,7 @@ public class Authorization {
     private final KeyStorage keys;
     private final Transactions transactions;
     private final Clock clock;
+    private final PushedRequests pushed;
 
     Authorization(
             AuthorizationCodeRepository codes,
@@ -55,7 +56,9 @@ public class Authorization {
             BrowserSessions sessions,
             KeyStorage keys,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            PushedRequests pushed) {
+        this.pushed = pushed;
         this.codes = codes;
         this.consents = consents;
         this.sessions = sessions;
@@ -172,17 +175,29 @@ public class Authorization {
     private boolean needsConsent(AuthorizationRequest request, SignedIn holder) {
         return !request.client().settings().firstParty()
                 && (request.prompts().contains(Prompt.CONSENT)
+                        || couldBeAnyProgram(request)
                         || !consents.covers(holder.user(), request.client(), request.toConsentTo()));
     }
 
+    /** RFC 8252 section 8.6: any program on the user's device can claim to be such a client. */
+    private static boolean couldBeAnyProgram(AuthorizationRequest request) {
+        return request.client().isSelfDescribed()
+                && request.client().settings().isPublic()
+                && !request.callback().uri().isHttps();
+    }
+
     private Decision issueCode(AuthorizationRequest request, SignedIn holder) {
+        if (request.pushed() != null) {
+            pushed.spend(holder.app().id(), request.pushed());
+        }
         Secret code = Secret.generate("");
         Instant now = clock.instant();
         Session session = holder.session();
         GrantTerms terms = GrantTerms.of(
                 session,
                 request.scopes(),
-                request.claims() == null ? null : request.claims().claims());
+                request.claims() == null ? null : request.claims().claims(),
+                request.target());
         AuthorizationCode.Details details = new AuthorizationCode.Details(
                 request.callback().uri(), request.codeChallenge(), request.nonce(), terms);
         sessions.recordUse(holder);

@@ -10,6 +10,7 @@ import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.CodeChallenge;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.session.SignedIn;
@@ -65,7 +66,8 @@ public class AuthorizationCodeGrant {
     public record Request(
             Secret code,
             @Nullable String redirectUri,
-            @Nullable Secret codeVerifier) {}
+            @Nullable Secret codeVerifier,
+            TokenTarget target) {}
 
     public TokenReply grant(App app, Client client, Request request, Caller caller) {
         AuthorizationCode code = codes.find(
@@ -81,14 +83,16 @@ public class AuthorizationCodeGrant {
         if (challenge == null ? verifier != null : verifier == null || !challenge.isAnsweredBy(verifier)) {
             throw refuse("code_verifier does not match the authorization request.");
         }
+        code.details().terms().requireKeyOf(request.target());
         // Refused only after the commit, which must keep the revocation.
         IssuedTokens issued = transactions
-                .get(() -> spend(app, client, code, caller))
+                .get(() -> spend(app, client, code, request.target(), caller))
                 .orElseThrow(() -> refuse("The code was used before."));
         return replies.of(issued, client, code.details().nonce());
     }
 
-    private Optional<IssuedTokens> spend(App app, Client client, AuthorizationCode code, Caller caller) {
+    private Optional<IssuedTokens> spend(
+            App app, Client client, AuthorizationCode code, TokenTarget target, Caller caller) {
         SignedIn holder = sessionRows
                 .lock(app.id(), code.sessionId())
                 .flatMap(session -> authentication.holderOf(app, session))
@@ -106,7 +110,7 @@ public class AuthorizationCodeGrant {
             throw refuse("The code has expired.");
         }
         return Optional.of(
-                tokens.issueFirst(holder, client, fresh, code.details().terms()));
+                tokens.issueFirst(holder, client, fresh, code.details().terms(), target));
     }
 
     private static OAuthRefusal refuse(String description) {

@@ -2,44 +2,106 @@ package dev.latchkey.service.oauth;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ClientAuthMethod;
 import dev.latchkey.model.secret.Secret;
+import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.provider.cache.RowCache;
+import dev.latchkey.provider.tokens.ClientJwts;
+import dev.latchkey.provider.tokens.UnverifiedJwt;
 import dev.latchkey.service.client.ClientDirectory;
+import dev.latchkey.service.client.MetadataDocuments;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
-/** Authenticates a client at an OAuth endpoint, and holds it to its rate limit. */
+/** Authenticates a client at an OAuth endpoint, and holds it to its rate limit. It never blocks its caller. */
 @Singleton
 public class ClientAuthentication {
+    /** What clients may sign their assertions and DPoP proofs with. */
+    public static final List<String> ALGORITHMS = ClientJwts.ALGORITHMS;
+
     private final ClientDirectory clients;
+    private final MetadataDocuments documents;
+    private final ClientAssertions assertions;
     private final RateLimits limits;
+    private final ExecutorService workers;
     private final Clock clock;
 
-    ClientAuthentication(ClientDirectory clients, RateLimits limits, Clock clock) {
+    ClientAuthentication(
+            ClientDirectory clients,
+            MetadataDocuments documents,
+            ClientAssertions assertions,
+            RateLimits limits,
+            ExecutorService workers,
+            Clock clock) {
         this.clients = clients;
+        this.documents = documents;
+        this.assertions = assertions;
         this.limits = limits;
+        this.workers = workers;
         this.clock = clock;
     }
 
-    public record Offered(ClientId clientId, @Nullable Secret secret) {}
+    /** A client with an assertion need not name itself (RFC 7521 section 4.2). */
+    public record Offered(
+            @Nullable ClientId clientId,
+            @Nullable Secret secret,
+            @Nullable Token assertion) {}
 
-    public CompletableFuture<Client> authenticate(App app, Offered offered) {
-        return clients.find(app.id(), offered.clientId()).thenCompose(found -> {
-            Secret secret = offered.secret();
-            Client client = found.filter(known ->
-                            secret == null ? known.settings().isPublic() : known.accepts(secret, clock.instant()))
-                    .orElseThrow(() -> new OAuthRefusal(
-                            OAuthRefusal.Code.INVALID_CLIENT, "The client is unknown or its secret is wrong."));
-            // Only a client that proved who it is: anyone who knows the id of a public one could use up its allowance.
-            return secret == null
-                    ? CompletableFuture.completedFuture(client)
-                    : limits.takeLeased(Limit.TOKENS_PER_CLIENT, client.id().value())
-                            .thenApply(taken -> client);
-        });
+    public CompletableFuture<Client> authenticate(App app, Offered offered, String endpoint, Caller caller) {
+        Token assertion = offered.assertion();
+        ClientId id = Optional.ofNullable(offered.clientId())
+                .or(() -> Optional.ofNullable(assertion)
+                        .flatMap(jwt -> UnverifiedJwt.claim(jwt, "sub"))
+                        .flatMap(subject -> InvalidValue.ifValid(() -> new ClientId(subject))))
+                .orElseThrow(() -> new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, "The request names no client."));
+        CompletableFuture<Client> proven = assertion == null && !id.isUrl()
+                ? clients.find(app.id(), id).thenApply(found -> check(found, offered, endpoint))
+                : CompletableFuture.supplyAsync(() -> check(resolve(app, id, caller), offered, endpoint), workers);
+        // Only a client that proved who it is: anyone who knows the id of a public one could use up its allowance.
+        return proven.thenCompose(client -> client.settings().isPublic()
+                ? CompletableFuture.completedFuture(client)
+                : limits.takeLeased(Limit.TOKENS_PER_CLIENT, RowCache.key(app.id(), id))
+                        .thenApply(taken -> client));
+    }
+
+    /** An outage of a client's own site must not end its users' refresh tokens, so what it last said still counts. */
+    private Optional<Client> resolve(App app, ClientId id, Caller caller) {
+        try {
+            return documents.resolve(app, id, caller);
+        } catch (Refusal refusal) {
+            if (refusal.problem() != Problem.VALIDATION_FAILED) {
+                throw refusal;
+            }
+            return Optional.of(clients.get(app.id(), id)
+                    .orElseThrow(() -> new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, refusal.detail())));
+        }
+    }
+
+    private Client check(Optional<Client> found, Offered offered, String endpoint) {
+        Secret secret = offered.secret();
+        Token assertion = offered.assertion();
+        Client client = found.filter(known -> assertion != null
+                        ? known.settings().tokenEndpointAuthMethod() == ClientAuthMethod.PRIVATE_KEY_JWT
+                        : secret == null ? known.settings().isPublic() : known.accepts(secret, clock.instant()))
+                .orElseThrow(() -> new OAuthRefusal(
+                        OAuthRefusal.Code.INVALID_CLIENT,
+                        "The client is unknown, or did not authenticate as it is registered to."));
+        if (assertion != null) {
+            assertions.verify(client, assertion, endpoint);
+        }
+        return client;
     }
 }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -27,36 +29,53 @@ public class ClientCredentialsGrant {
         this.clock = clock;
     }
 
-    public CompletableFuture<TokenReply> grant(App app, Client client, @Nullable Scopes requested) {
-        Scopes scopes = scopesFor(client, requested);
+    public CompletableFuture<TokenReply> grant(App app, Client client, @Nullable Scopes requested, TokenTarget target) {
+        if (client.isSelfDescribed() && !client.settings().approved()) {
+            throw new OAuthRefusal(
+                    OAuthRefusal.Code.UNAUTHORIZED_CLIENT,
+                    "The App's owner has not approved this client for machine tokens.");
+        }
+        Scopes scopes = scopesFor(client, target.audience(), requested);
         int life = requireNonNullElse(
                 client.settings().accessTokenSeconds(), app.settings().credentialsTokenSeconds());
         return keys.load(app.id()).thenApply(rings -> {
             Instant now = clock.instant();
             // RFC 9068 section 2.2
             Claims claims = new Claims(client.id(), now, now.plusSeconds(life))
-                    .with("aud", rings.issuer())
+                    .meantFor(target, rings.issuer())
                     .with("client_id", client.id());
             if (!scopes.isEmpty()) {
                 claims.with("scope", scopes);
             }
             return new TokenReply(
                     rings.signAccess(app, TokenType.CREDENTIALS, claims),
-                    "Bearer",
+                    target.tokenType(),
                     life,
                     null,
                     null,
-                    scopes.isEmpty() ? null : scopes);
+                    scopes.isEmpty() ? null : scopes,
+                    null);
         });
     }
 
-    private static Scopes scopesFor(Client client, @Nullable Scopes requested) {
-        Scopes allowed = client.settings().scope();
-        if (requested != null && !requested.without(allowed).isEmpty()) {
+    /** No user is there to consent, so only the tenant's own client may ask for a resource's scopes that it does not list. */
+    private static Scopes scopesFor(Client client, Audience audience, @Nullable Scopes requested) {
+        Scopes listed = client.settings().scope();
+        if (requested == null && audience.isIssuer() && client.hasDefaultScopes()) {
+            return Scopes.NONE;
+        }
+        if (!client.hasDefaultScopes()
+                && audience.resources().stream()
+                        .map(resource -> Scopes.of(resource.details().scopes()))
+                        .anyMatch(own -> !own.isEmpty() && own.within(listed).isEmpty())) {
+            throw new OAuthRefusal(OAuthRefusal.Code.INVALID_TARGET, "The client has none of that resource's scopes.");
+        }
+        Scopes allowed = audience.narrow(client.settings().firstParty() ? audience.allowedTo(client) : listed);
+        if (requested != null && !allowed.containsAll(requested)) {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_SCOPE,
                     "The client may not ask for: " + requested.without(allowed).value());
         }
-        return requireNonNullElse(requested, allowed).without(Scopes.OF_A_USER);
+        return requireNonNullElse(requested, allowed.within(listed)).without(Scopes.OF_A_USER);
     }
 }

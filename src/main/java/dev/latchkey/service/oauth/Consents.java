@@ -7,12 +7,14 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Consent;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AuthorizationCodeRepository;
 import dev.latchkey.provider.database.ConsentRepository;
+import dev.latchkey.provider.database.DeviceCodeRepository;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.client.ClientDirectory;
@@ -32,6 +34,7 @@ public class Consents {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final DeviceCodeRepository deviceCodes;
 
     Consents(
             ConsentRepository consents,
@@ -41,7 +44,9 @@ public class Consents {
             Sessions sessions,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            DeviceCodeRepository deviceCodes) {
+        this.deviceCodes = deviceCodes;
         this.consents = consents;
         this.grants = grants;
         this.codes = codes;
@@ -57,7 +62,7 @@ public class Consents {
     public Page<Listed> list(User user, PageRequest page) {
         return consents.page(user.appId(), user.id(), page)
                 .map(consent -> new Listed(
-                        consent,
+                        new Consent(consent.clientId(), Audience.withoutMarks(consent.scopes()), consent.createdAt()),
                         clients.get(user.appId(), consent.clientId())
                                 .map(Client::displayName)
                                 .orElse(consent.clientId().value())));
@@ -70,6 +75,7 @@ public class Consents {
                 throw Refusal.notFound("consent");
             }
             codes.deleteOf(user.appId(), user.id(), client);
+            deviceCodes.deleteApproved(user.appId(), user.id(), client);
             grants.idsOf(user.appId(), user.id(), client).forEach(grant -> sessions.endGrant(user.appId(), grant));
             events.record(user.appId(), EventType.CONSENT_REVOKED, EventData.of(user.id(), client), caller);
         });

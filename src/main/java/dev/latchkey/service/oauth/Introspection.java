@@ -2,17 +2,20 @@ package dev.latchkey.service.oauth;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.apikey.ApiKey;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
+import dev.latchkey.service.apikey.ApiKeyCheck;
 import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.SessionTokens;
 import jakarta.inject.Singleton;
@@ -25,8 +28,10 @@ public class Introspection {
     private final KeyStorage keys;
     private final Liveness liveness;
     private final GrantRepository grants;
+    private final ApiKeyCheck apiKeys;
 
-    Introspection(KeyStorage keys, Liveness liveness, GrantRepository grants) {
+    Introspection(KeyStorage keys, Liveness liveness, GrantRepository grants, ApiKeyCheck apiKeys) {
+        this.apiKeys = apiKeys;
         this.keys = keys;
         this.liveness = liveness;
         this.grants = grants;
@@ -38,6 +43,12 @@ public class Introspection {
         if (asker.settings().isPublic()) {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_CLIENT, "Only a client that authenticates may introspect.");
+        }
+        if (token.value().startsWith(ApiKey.PREFIX)) {
+            return asker.isSelfDescribed()
+                    ? CompletableFuture.completedFuture(inactive())
+                    : apiKeys.describe(app, new Secret(token.value()))
+                            .thenApply(key -> key.orElseGet(Introspection::inactive));
         }
         return keys.check(app, token, TokenType.ACCESS, TokenType.CREDENTIALS, TokenType.REFRESH)
                 .thenCompose(verified -> describe(app, asker, verified))
@@ -52,10 +63,16 @@ public class Introspection {
 
     private CompletableFuture<ObjectNode> describe(App app, Client asker, VerifiedToken token) {
         ObjectNode active = token.claims().put("active", true);
+        String type = token.boundTo() == null ? "Bearer" : "DPoP";
+        // Section 4: anyone may have registered such a client, so it learns of its own tokens alone.
+        if (asker.isSelfDescribed()
+                && token.type() != TokenType.REFRESH
+                && !token.text("client_id").equals(asker.id().value())) {
+            return CompletableFuture.completedFuture(inactive());
+        }
         return switch (token.type()) {
-            case CREDENTIALS ->
-                liveness.requireMachine(app, token).thenApply(live -> active.put("token_type", "Bearer"));
-            case ACCESS -> liveness.holderOf(app, token).thenApply(holder -> active.put("token_type", "Bearer"));
+            case CREDENTIALS -> liveness.requireMachine(app, token).thenApply(live -> active.put("token_type", type));
+            case ACCESS -> liveness.holderOf(app, token).thenApply(holder -> active.put("token_type", type));
             default ->
                 liveness.holderOf(app, token)
                         .thenCompose(

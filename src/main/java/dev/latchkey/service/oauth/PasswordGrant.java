@@ -1,7 +1,5 @@
 package dev.latchkey.service.oauth;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.event.Caller;
@@ -9,6 +7,7 @@ import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.session.GrantTerms;
 import dev.latchkey.model.session.SignedIn;
@@ -33,8 +32,14 @@ public class PasswordGrant {
     }
 
     public TokenReply grant(
-            App app, Client client, Identifier username, Password password, @Nullable Scopes requested, Caller caller) {
-        Scopes scopes = ScopePolicy.grantable(client, requireNonNullElse(requested, Scopes.NONE));
+            App app,
+            Client client,
+            Identifier username,
+            Password password,
+            @Nullable Scopes requested,
+            TokenTarget target,
+            Caller caller) {
+        Scopes scopes = ScopePolicy.grantable(client, target.audience(), requested);
         Outcome outcome = signIn.signIn(app, username, password, caller);
         if (outcome instanceof Outcome.Waiting waiting) {
             throw new OAuthRefusal(
@@ -44,7 +49,12 @@ public class PasswordGrant {
         }
         SignedIn holder = ((Outcome.Complete) outcome).signedIn();
         return replies.of(
-                tokens.issueFirst(holder, client, GrantId.random(), GrantTerms.of(holder.session(), scopes, null)),
+                tokens.issueFirst(
+                        holder,
+                        client,
+                        GrantId.random(),
+                        GrantTerms.of(holder.session(), scopes, null, target),
+                        target),
                 client,
                 null);
     }

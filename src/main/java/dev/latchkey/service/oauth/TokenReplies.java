@@ -45,11 +45,12 @@ class TokenReplies {
                 && (settings.firstParty() || issued.grant().terms().scopes().contains(Scopes.OFFLINE_ACCESS));
         return new TokenReply(
                 issued.accessToken(),
-                "Bearer",
+                issued.tokenType(),
                 issued.expiresIn(),
                 refreshable ? issued.refreshToken() : null,
                 issued.scopes().contains(Scopes.OPENID) ? idToken(issued, client, nonce) : null,
-                issued.scopes().isEmpty() ? null : issued.scopes());
+                issued.scopes().isEmpty() ? null : issued.scopes(),
+                null);
     }
 
     /** OpenID Connect Core section 2 */

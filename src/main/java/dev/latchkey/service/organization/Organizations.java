@@ -89,6 +89,11 @@ public class Organizations {
         return access.open(agent, id).organization();
     }
 
+    /** Refuses a member whose role lacks the permission. */
+    public void require(Agent agent, OrganizationId id, Permission permission) {
+        access.open(agent, id).require(permission);
+    }
+
     public Organization update(Agent agent, OrganizationId id, UnaryOperator<Organization.Details> change) {
         return access.change(agent, id, opened -> {
             Organization before = opened.require(Permission.UPDATE).organization();

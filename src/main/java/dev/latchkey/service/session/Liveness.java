@@ -1,5 +1,7 @@
 package dev.latchkey.service.session;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -11,6 +13,7 @@ import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
@@ -48,7 +51,15 @@ public class Liveness {
     private final RowCache<Set<String>> revoked;
 
     /** The grant's generation, and the user's last sign-in and password hash, may be a few minutes old. */
-    public record Holder(SignedIn signedIn, Grant grant) {}
+    public record Holder(SignedIn signedIn, Grant grant) {
+        /** Whether another client got the token in exchange for one of this grant's. */
+        public boolean isDelegated(VerifiedToken token) {
+            return token.type() == TokenType.ACCESS
+                    && !token.text("client_id")
+                            .equals(requireNonNullElse(grant.clientId(), grant.appId())
+                                    .value());
+        }
+    }
 
     Liveness(
             UserRepository userRows,
@@ -91,7 +102,10 @@ public class Liveness {
                     require(session.userId().equals(userId)
                             && session.id().equals(holder.grant().sessionId()));
                     return holder;
-                });
+                })
+                .thenCompose(holder -> requireClient(
+                                app, holder.isDelegated(token) ? token.get("client_id", ClientId::new) : null)
+                        .thenApply(exists -> holder));
     }
 
     /** For a machine's access token. */

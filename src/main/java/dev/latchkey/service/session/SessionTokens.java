@@ -3,19 +3,23 @@ package dev.latchkey.service.session;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.GrantTerms;
 import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.Role;
+import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.client.ApiResources;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
@@ -36,9 +40,19 @@ public class SessionTokens {
     private final Clock clock;
     private final SessionRepository sessions;
     private final OwnClaims ownClaims;
+    private final ApiResources resources;
+    private final ClientRepository clients;
 
     SessionTokens(
-            GrantRepository grants, KeyStorage keys, Clock clock, SessionRepository sessions, OwnClaims ownClaims) {
+            GrantRepository grants,
+            KeyStorage keys,
+            Clock clock,
+            SessionRepository sessions,
+            OwnClaims ownClaims,
+            ApiResources resources,
+            ClientRepository clients) {
+        this.clients = clients;
+        this.resources = resources;
         this.grants = grants;
         this.keys = keys;
         this.clock = clock;
@@ -49,27 +63,43 @@ public class SessionTokens {
     /** Starts the family of refresh tokens of a sign-in through the App's own API. */
     public IssuedTokens issueFirst(SignedIn holder) {
         return issueFirst(
-                holder, null, GrantId.random(), GrantTerms.of(holder.session(), Scopes.of(Scopes.ACCOUNT), null));
+                holder,
+                null,
+                GrantId.random(),
+                GrantTerms.of(holder.session(), Scopes.of(Scopes.ACCOUNT), null, TokenTarget.PLAIN),
+                TokenTarget.PLAIN);
     }
 
-    public IssuedTokens issueFirst(SignedIn holder, @Nullable Client client, GrantId id, GrantTerms terms) {
-        Grant grant = Grant.start(id, holder.session(), client == null ? null : client.id(), terms, clock.instant());
+    public IssuedTokens issueFirst(
+            SignedIn holder, @Nullable Client client, GrantId id, GrantTerms terms, TokenTarget target) {
+        // RFC 9449 section 5: the refresh tokens of a client that authenticates are tied to it already.
+        Grant grant = Grant.start(
+                id,
+                holder.session(),
+                client == null ? null : client.id(),
+                terms.boundTo(client != null && client.settings().isPublic() ? target.key() : null),
+                clock.instant());
+        if (client != null && client.isSelfDescribed()) {
+            clients.recordUse(client, clock.instant());
+        }
         if (client != null) {
             sessions.addClient(holder.session(), client.id());
         }
         grants.insert(grant);
-        return issue(holder, client, grant, terms.scopes());
+        return issue(holder, client, grant, terms.scopes(), target);
     }
 
-    IssuedTokens issue(SignedIn holder, @Nullable Client client, Grant grant, Scopes asked) {
+    IssuedTokens issue(SignedIn holder, @Nullable Client client, Grant grant, Scopes asked, TokenTarget wanted) {
         KeyRings rings = keys.of(holder.app());
         Instant now = clock.instant();
         Instant expiry = accessExpiry(holder, client, now);
-        // The tenant may have taken scopes from the client since the grant was made.
-        Scopes scopes = client == null ? asked : asked.within(client.settings().allowedScopes());
-        Claims access = accessClaims(holder, grant, scopes, now, expiry).with("aud", rings.issuer());
-        Optional.ofNullable(holder.session().impersonation()).ifPresent(support -> access.withAll(support.claim()));
         boolean own = client == null || client.settings().firstParty();
+        Audience audience = resources.within(holder.app(), grant.terms().resources(), wanted.audience(), own);
+        // The tenant may have taken scopes from the client since the grant was made.
+        Scopes scopes = audience.narrow(client == null ? asked : asked.within(audience.allowedTo(client)));
+        Claims access = accessClaims(holder, grant, scopes, now, expiry)
+                .meantFor(new TokenTarget(audience, wanted.key()), rings.issuer());
+        Optional.ofNullable(holder.session().impersonation()).ifPresent(support -> access.withAll(support.claim()));
         if (own) {
             access.withAll(ownClaims.of(holder, grant));
         }
@@ -84,7 +114,8 @@ public class SessionTokens {
                 scopes,
                 rings.signAccess(holder.app(), TokenType.ACCESS, access),
                 expiry.getEpochSecond() - now.getEpochSecond(),
-                rings.sign(TokenType.REFRESH, refreshClaims(holder, client, grant)));
+                rings.sign(TokenType.REFRESH, refreshClaims(holder, client, grant)),
+                wanted.tokenType());
     }
 
     /** Backends verify access tokens offline, so none may outlive its session or its user. */

@@ -14,6 +14,7 @@ import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.organization.OrganizationChoice;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
@@ -88,7 +89,8 @@ public class TokenRefresh {
             Token refreshToken,
             @Nullable Client client,
             @Nullable Scopes scopes,
-            @Nullable OrganizationChoice organization) {}
+            @Nullable OrganizationChoice organization,
+            TokenTarget target) {}
 
     public IssuedTokens refresh(App app, Request request, Caller caller) {
         VerifiedToken token = keys.verify(app, request.refreshToken(), TokenType.REFRESH);
@@ -107,6 +109,7 @@ public class TokenRefresh {
         Grant grant = grants.find(app.id(), token.get(SessionTokens.GRANT, GrantId::new))
                 .filter(found -> Objects.equals(found.clientId(), client == null ? null : client.id()))
                 .orElseThrow(Liveness::ended);
+        grant.terms().requireKeyOf(request.target());
         Scopes scopes = requireNonNullElse(request.scopes(), grant.terms().scopes());
         if (!grant.terms().scopes().containsAll(scopes)) {
             throw new OAuthRefusal(OAuthRefusal.Code.INVALID_SCOPE, "A refresh cannot add scopes.");
@@ -119,11 +122,16 @@ public class TokenRefresh {
             Session used = holder.session().usedAt(now, app.settings());
             sessions.recordUse(used);
             return Optional.of(tokens.issue(
-                    new SignedIn(app, holder.user(), used), client, activate(holder, rotated.get(), request), scopes));
+                    new SignedIn(app, holder.user(), used),
+                    client,
+                    activate(holder, rotated.get(), request),
+                    scopes,
+                    request.target()));
         }
         // A lost reply or a second tab: the token that was just replaced gets the same successor again.
         if (grant.generation() == generation + 1 && now.isBefore(reuseEnd(app, grant))) {
-            return Optional.of(tokens.issue(holder, client, activate(holder, grant, request), scopes));
+            return Optional.of(
+                    tokens.issue(holder, client, activate(holder, grant, request), scopes, request.target()));
         }
         events.record(app.id(), EventType.SESSION_REFRESH_TOKEN_REUSED, EventData.of(holder.session()), caller);
         if (client == null) {

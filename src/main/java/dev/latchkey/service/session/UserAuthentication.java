@@ -5,8 +5,8 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.oauth.Scopes;
-import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
@@ -30,6 +30,7 @@ public class UserAuthentication {
     private final UserRepository users;
     private final Clock clock;
     private final ClientDirectory clients;
+    private final DpopProofs proofs;
 
     UserAuthentication(
             KeyStorage keys,
@@ -37,7 +38,9 @@ public class UserAuthentication {
             SessionRepository sessions,
             UserRepository users,
             Clock clock,
-            ClientDirectory clients) {
+            ClientDirectory clients,
+            DpopProofs proofs) {
+        this.proofs = proofs;
         this.keys = keys;
         this.liveness = liveness;
         this.sessions = sessions;
@@ -47,8 +50,13 @@ public class UserAuthentication {
     }
 
     /** The holder of an access token that may manage its own user. */
-    public SignedIn authenticate(App app, Token token) {
-        return authenticate(app, keys.verify(app, token, TokenType.ACCESS));
+    public SignedIn authenticate(App app, Presented presented) {
+        return authenticate(app, verify(app, presented, TokenType.ACCESS));
+    }
+
+    /** With its proof, if it is bound to a key. */
+    public VerifiedToken verify(App app, Presented presented, TokenType... types) {
+        return Futures.await(proofs.require(app, keys.verify(app, presented.token(), types), presented));
     }
 
     public SignedIn authenticate(App app, VerifiedToken accessToken) {

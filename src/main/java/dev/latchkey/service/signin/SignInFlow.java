@@ -122,6 +122,38 @@ public class SignInFlow {
         });
     }
 
+    /** Gives a device a session of its own, which rests on the sign-in of the live session that approved it. Call it in a transaction. */
+    public Optional<SignedIn> branch(App app, SessionId approving, Caller caller) {
+        Instant now = clock.instant();
+        // Read again under the user's lock, since whatever ends all their sessions holds that.
+        return sessions.find(app.id(), approving)
+                .flatMap(seen -> users.lock(app.id(), seen.userId()))
+                .filter(user -> user.barredAt(now).isEmpty())
+                .flatMap(user -> sessions.find(app.id(), approving)
+                        .filter(live -> live.isLiveAt(now))
+                        .map(origin -> {
+                            Session session = new Session(
+                                    SessionId.random(),
+                                    app.id(),
+                                    user.id(),
+                                    origin.methods(),
+                                    caller.address(),
+                                    caller.userAgent(),
+                                    now,
+                                    origin.authenticatedAt(),
+                                    now,
+                                    app.settings().sessionEnd(origin.authenticatedAt(), now),
+                                    null);
+                            sessions.insert(session);
+                            events.record(
+                                    app.id(),
+                                    EventType.SESSION_CREATED,
+                                    EventData.of(session).because("device"),
+                                    caller.as(Actor.user(user.id())));
+                            return new SignedIn(app, user, session);
+                        }));
+    }
+
     /** Goes on with the sign-in if the link was followed in the browser that began it. */
     Proof afterLink(App app, Challenge challenge, User user, Caller caller, AuthMethod... methods) {
         Device device = challenge.device();

@@ -21,6 +21,7 @@ import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AccountRepository;
+import dev.latchkey.provider.database.ApiKeyRepository;
 import dev.latchkey.provider.database.ChallengeRepository;
 import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
@@ -65,6 +66,7 @@ public class UserStore {
     private final PasskeyRepository passkeys;
     private final DeviceRepository devices;
     private final FactorRepository factors;
+    private final ApiKeyRepository apiKeys;
 
     UserStore(
             UserRepository users,
@@ -80,7 +82,9 @@ public class UserStore {
             IdentityRepository identities,
             PasskeyRepository passkeys,
             DeviceRepository devices,
-            FactorRepository factors) {
+            FactorRepository factors,
+            ApiKeyRepository apiKeys) {
+        this.apiKeys = apiKeys;
         this.users = users;
         this.accounts = accounts;
         this.challenges = challenges;
@@ -171,6 +175,7 @@ public class UserStore {
                     }
                     factors.set(user, FactorRepository.Flag.EMAIL_ON_HOLD, true);
                     passkeys.deleteAll(app.id(), id);
+                    apiKeys.deleteAll(app.id(), id);
                     sessions.endAll(user, null, EndReason.ADDRESS_CLAIMED, caller);
                     Instant now = clock.instant();
                     return alsoChange.apply(user.with(user.details().withEmail(user.email(), true), user.profile(), now)

@@ -6,11 +6,14 @@ import dev.latchkey.controller.html.Section;
 import dev.latchkey.controller.pages.Forms;
 import dev.latchkey.controller.pages.Site;
 import dev.latchkey.controller.view.PersonalData;
+import dev.latchkey.model.apikey.ApiKey;
 import dev.latchkey.model.app.AppSettings;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.factor.FactorMethod;
 import dev.latchkey.model.factor.Passkey;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.IpAddress;
+import dev.latchkey.model.organization.Agent;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.social.Connection;
@@ -50,6 +53,7 @@ class AccountOverview {
     private final PersonalData personalData;
     private final AccountLinks to;
     private final OrganizationSections organizations;
+    private final ApiKeyTasks apiKeys;
 
     AccountOverview(
             Site site,
@@ -62,7 +66,9 @@ class AccountOverview {
             Consents consents,
             PersonalData personalData,
             AccountLinks to,
-            OrganizationSections organizations) {
+            OrganizationSections organizations,
+            ApiKeyTasks apiKeys) {
+        this.apiKeys = apiKeys;
         this.organizations = organizations;
         this.to = to;
         this.site = site;
@@ -88,6 +94,9 @@ class AccountOverview {
                         organizations.ofUser(holder),
                         devices(holder),
                         consents(holder),
+                        apiKeys.section(
+                                Agent.of(holder, Caller.SYSTEM),
+                                ApiKey.Owner.of(holder.user().id())),
                         activity(holder),
                         data)
                 .filter(section -> !section.isEmpty())

@@ -2,6 +2,7 @@ package dev.latchkey.controller.pages.account;
 
 import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Section;
+import dev.latchkey.model.apikey.ApiKey;
 import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.list.Cursor;
 import dev.latchkey.model.list.Page;
@@ -34,8 +35,15 @@ class OrganizationSections {
     private final MemberInvitations invitations;
     private final Organizations organizations;
     private final AccountLinks to;
+    private final ApiKeyTasks apiKeys;
 
-    OrganizationSections(Members members, MemberInvitations invitations, Organizations organizations, AccountLinks to) {
+    OrganizationSections(
+            Members members,
+            MemberInvitations invitations,
+            Organizations organizations,
+            AccountLinks to,
+            ApiKeyTasks apiKeys) {
+        this.apiKeys = apiKeys;
         this.members = members;
         this.invitations = invitations;
         this.organizations = organizations;
@@ -77,7 +85,15 @@ class OrganizationSections {
         if (own.may(Permission.DELETE)) {
             itself.with(to.link("delete_organization", "organization-delete", id));
         }
-        return Stream.of(members(agent, own, cursor), invitations(agent, own), itself)
+        return Stream.of(
+                        members(agent, own, cursor),
+                        invitations(agent, own),
+                        own.may(Permission.MANAGE_API_KEYS)
+                                ? apiKeys.section(
+                                        agent,
+                                        ApiKey.Owner.of(own.organization().id()))
+                                : Section.of("api_keys"),
+                        itself)
                 .filter(section -> !section.isEmpty())
                 .toList();
     }

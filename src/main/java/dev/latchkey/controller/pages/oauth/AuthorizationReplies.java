@@ -3,12 +3,14 @@ package dev.latchkey.controller.pages.oauth;
 import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.controller.pages.SignInPage;
 import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.authorization.AuthorizationRequest;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.oauth.Callback;
 import dev.latchkey.model.oauth.Prompt;
 import dev.latchkey.model.signin.Destination;
@@ -20,7 +22,7 @@ import jakarta.ws.rs.core.Response;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 
 /** Runs an authorization request, and sends the browser wherever its result belongs. */
 @Singleton
@@ -31,22 +33,29 @@ class AuthorizationReplies {
     private final Site site;
     private final AuthorizationRequests requests;
     private final Connections connections;
+    private final Browser browser;
 
-    AuthorizationReplies(Site site, AuthorizationRequests requests, Connections connections) {
+    AuthorizationReplies(Site site, AuthorizationRequests requests, Connections connections, Browser browser) {
+        this.browser = browser;
         this.site = site;
         this.requests = requests;
         this.connections = connections;
     }
 
-    Response handle(Parameters given, Function<AuthorizationRequest, Response> act) {
+    /** The action also gets the request's parameters, which for a pushed one are not those that arrived. */
+    Response handle(Parameters arrived, BiFunction<AuthorizationRequest, Parameters, Response> act) {
+        Parameters given;
         AuthorizationRequests.Trusted trusted;
         try {
-            trusted = requests.trust(site.app(), given);
+            Caller caller = browser.caller(null);
+            given = requests.resolve(site.app(), arrived, caller);
+            trusted = requests.trust(site.app(), given, caller);
         } catch (Refusal refusal) {
             return site.show(Screen.error(refusal));
         }
         try {
-            return act.apply(requests.parse(site.app(), trusted, given));
+            AuthorizationRequests.requirePushedIfDemanded(trusted.client(), given);
+            return act.apply(requests.parse(site.app(), trusted, given), given);
         } catch (OAuthRefusal refusal) {
             return refuse(trusted.callback(), refusal);
         } catch (Refusal refusal) {

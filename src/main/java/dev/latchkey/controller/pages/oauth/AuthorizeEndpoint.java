@@ -26,10 +26,9 @@ public class AuthorizeEndpoint {
 
     @GET
     public Response authorize() {
-        Parameters query = site.query();
         return replies.handle(
-                query,
-                request -> replies.follow(
+                site.query(),
+                (request, query) -> replies.follow(
                         authorization.decide(
                                 site.app(), request, browser.signedIn().orElse(null)),
                         request,

@@ -10,8 +10,8 @@ import dev.latchkey.controller.pages.SignInPage;
 import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.authorization.AuthorizationRequest;
 import dev.latchkey.model.error.OAuthRefusal;
+import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
-import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.text.Texts;
@@ -59,7 +59,7 @@ public class ConsentPage {
                             .filter(asked -> asked.user().id().value().equals(fields.raw(USER)));
                     return holder.isEmpty()
                             ? ask(given)
-                            : replies.handle(given, request -> {
+                            : replies.handle(given, (request, resolved) -> {
                                 if (!fields.raw(Form.ACTION).equals("allow")) {
                                     throw new OAuthRefusal(
                                             OAuthRefusal.Code.ACCESS_DENIED, "The user did not consent.");
@@ -67,17 +67,17 @@ public class ConsentPage {
                                 return replies.follow(
                                         authorization.approve(site.app(), request, holder.get(), browser.caller(null)),
                                         request,
-                                        given);
+                                        resolved);
                             });
                 });
     }
 
-    private Response ask(Parameters given) {
-        return replies.handle(given, request -> {
+    private Response ask(Parameters arrived) {
+        return replies.handle(arrived, (request, given) -> {
             Authorization.Decision decision =
                     authorization.decide(site.app(), request, browser.signedIn().orElse(null));
             return decision instanceof Authorization.Decision.AskConsent ask
-                    ? site.show(screen(request, ask.holder().user(), given))
+                    ? site.show(screen(request, ask.holder().user(), AuthorizationRequests.carried(given)))
                     : replies.follow(decision, request, given);
         });
     }
@@ -95,14 +95,15 @@ public class ConsentPage {
                         .button("deny", Form.Look.SECONDARY))
                 .footnote(Texts.of(
                         "page.consent.footnote", request.callback().uri().site()));
-        request.toConsentTo()
-                .plus(Scopes.of(Scopes.OPENID))
-                .names()
-                .forEach(scope -> screen.bullet(Texts.find("scope." + scope).orElse(scope)));
-        Optional.ofNullable(client.settings().policyUri())
-                .ifPresent(url -> screen.link(Link.of("privacy", url.value(), client.displayName())));
-        Optional.ofNullable(client.settings().tosUri())
-                .ifPresent(url -> screen.link(Link.of("terms", url.value(), client.displayName())));
+        ConsentDetails.addTo(
+                screen,
+                site.app(),
+                client,
+                Audience.withoutMarks(request.toConsentTo()),
+                request.target().audience());
+        if (client.isSelfDescribed() && !request.callback().uri().isHttps()) {
+            screen.warning(Texts.of("consent.local"));
+        }
         return screen.link(Link.of(
                 "switch",
                 site.path(Site.page(

@@ -1,0 +1,55 @@
+package dev.latchkey.model.oauth;
+
+import dev.latchkey.model.id.ResourceId;
+import java.util.List;
+
+/** The resources that a token is for. With none, it is for the App itself. */
+public record Audience(List<ApiResource> resources) {
+    public static final Audience ISSUER = new Audience(List.of());
+    /** Stands among the scopes of a consent for a resource that it covers. */
+    private static final String CONSENT_PREFIX = "latchkey:resource:";
+
+    /** The real scopes of a consent. */
+    public static Scopes withoutMarks(Scopes consented) {
+        return Scopes.of(consented.names().stream()
+                .filter(name -> !name.startsWith(CONSENT_PREFIX))
+                .toArray(String[]::new));
+    }
+
+    public boolean isIssuer() {
+        return resources.isEmpty();
+    }
+
+    public List<ResourceId> ids() {
+        return resources.stream().map(ApiResource::id).toList();
+    }
+
+    public List<String> uris() {
+        return resources.stream()
+                .map(resource -> resource.details().uri().value())
+                .toList();
+    }
+
+    public Scopes scopes() {
+        return Scopes.of(resources.stream()
+                .flatMap(resource -> resource.details().scopes().stream())
+                .toList());
+    }
+
+    public Scopes toConsentTo() {
+        return Scopes.of(ids().stream().map(id -> CONSENT_PREFIX + id.value()).toArray(String[]::new));
+    }
+
+    /** What a client may ask of a user for these resources. One whose scopes the tenant has not listed may ask for any of theirs. */
+    public Scopes allowedTo(Client client) {
+        Scopes listed = client.settings().allowedScopes();
+        return isIssuer() || !(client.isSelfDescribed() || client.hasDefaultScopes()) ? listed : listed.plus(scopes());
+    }
+
+    /** A resource is never handed a token that could manage the account, or that has another API's scopes. */
+    public Scopes narrow(Scopes granted) {
+        return isIssuer()
+                ? granted
+                : granted.within(scopes().plus(Scopes.OF_A_USER)).without(Scopes.of(Scopes.ACCOUNT));
+    }
+}

@@ -1,0 +1,30 @@
+package dev.latchkey.model.oauth;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.text.InvalidValue;
+
+/** A client's public keys (RFC 7517 section 5), held as their text. */
+public record KeySet(@JsonValue @JsonRawValue String json) {
+    private static final int MAX_KEYS = 20;
+    private static final int MAX_LENGTH = 32 * 1024;
+
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    public static KeySet of(JsonNode node) {
+        JsonNode keys = node.path("keys");
+        String json = node.toString();
+        if (!keys.isArray()
+                || keys.isEmpty()
+                || keys.size() > MAX_KEYS
+                || json.length() > MAX_LENGTH
+                || json.contains("\\u0000")) {
+            throw new InvalidValue("must be a JWK Set, {\"keys\": [...]}, of 1 to " + MAX_KEYS + " keys");
+        }
+        if (keys.valueStream().anyMatch(key -> key.has("d") || key.has("k") || key.has("p"))) {
+            throw new InvalidValue("must hold public keys alone, and this has a private one");
+        }
+        return new KeySet(json);
+    }
+}

@@ -1,0 +1,100 @@
+package dev.latchkey.provider.database;
+
+import dev.latchkey.model.apikey.ApiKey;
+import dev.latchkey.model.id.ApiKeyId;
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.OrganizationId;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.text.Name;
+import dev.latchkey.model.text.ScopeName;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+@Singleton
+public class ApiKeyRepository {
+    private final Sql sql;
+
+    ApiKeyRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    public void insert(AppId app, ApiKey key, Digest digest) {
+        sql.update(
+                """
+         INSERT INTO api_keys (app_id, id, user_id, organization_id, created_by, name, scopes, digest, created_at, expires_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)""",
+                app,
+                key.id(),
+                key.userId(),
+                key.organizationId(),
+                key.createdBy(),
+                key.name(),
+                Scopes.of(key.scopes()),
+                digest,
+                key.createdAt(),
+                key.expiresAt());
+    }
+
+    public Page<ApiKey> page(AppId app, ApiKey.Owner owner, Instant now, PageRequest request) {
+        return sql.page(ApiKeyRepository::key, "api_keys", of(app, owner).and("expires_at > ?", now), request);
+    }
+
+    public Optional<ApiKey> find(AppId app, ApiKey.Owner owner, ApiKeyId id) {
+        Where where = of(app, owner).and("id = ?", id);
+        return sql.one(ApiKeyRepository::key, "SELECT * FROM api_keys" + where.sql(), where.parameters());
+    }
+
+    public CompletableFuture<Optional<ApiKey>> lookUp(AppId app, Digest digest, Instant now) {
+        return sql.lookUpOne(
+                ApiKeyRepository::key,
+                "SELECT * FROM api_keys WHERE app_id = $1 AND digest = $2 AND expires_at > $3",
+                app,
+                digest,
+                now);
+    }
+
+    public CompletableFuture<Boolean> recordUse(AppId app, ApiKeyId id, Instant now) {
+        return sql.submit(
+                        row -> true,
+                        "UPDATE api_keys SET last_used_at = $3 WHERE app_id = $1 AND id = $2 RETURNING 1",
+                        app,
+                        id,
+                        now)
+                .thenApply(Optional::isPresent);
+    }
+
+    public void delete(AppId app, ApiKeyId id) {
+        sql.update("DELETE FROM api_keys WHERE app_id = $1 AND id = $2", app, id);
+    }
+
+    public void deleteAll(AppId app, UserId user) {
+        sql.update("DELETE FROM api_keys WHERE app_id = $1 AND user_id = $2", app, user);
+    }
+
+    private static Where of(AppId app, ApiKey.Owner owner) {
+        return Where.inApp(app)
+                .andIfGiven("user_id = ?", owner.user())
+                .andIfGiven("organization_id = ?", owner.organization());
+    }
+
+    private static ApiKey key(Columns row) {
+        return new ApiKey(
+                row.value("id", ApiKeyId::new),
+                row.optional("user_id", UserId::new),
+                row.optional("organization_id", OrganizationId::new),
+                row.optional("created_by", UserId::new),
+                row.value("name", Name::new),
+                row.value("scopes", Scopes::new).names().stream()
+                        .map(ScopeName::new)
+                        .toList(),
+                row.time("created_at"),
+                row.time("expires_at"),
+                row.optionalTime("last_used_at"));
+    }
+}
