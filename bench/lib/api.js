@@ -4,11 +4,11 @@ export const password = "velvet otter climbs 47";
 
 /**
  * @param {string} url
- * @param {{json?: unknown, form?: Record<string, string>, token?: string, method?: string}} request
+ * @param {{json?: unknown, form?: Record<string, string>, file?: Blob, token?: string, method?: string}} request
  * @returns {Promise<Reply>}
  */
-export async function call(url, { json, form, token, method } = {}) {
-  const body = form ? new URLSearchParams(form) : JSON.stringify(json);
+export async function call(url, { json, form, file, token, method } = {}) {
+  const body = file ?? (form ? new URLSearchParams(form) : JSON.stringify(json));
   const response = await fetch(url, {
     method: method ?? (body ? "POST" : "GET"),
     headers: {

@@ -93,8 +93,15 @@ export class Program {
   }
 }
 
-/** @param {string[]} options */
-export async function startPostgres(...options) {
+/** With the settings of the embedded one. */
+export async function startPostgres() {
+  const options = [
+    "--fsync=on",
+    "--jit=off",
+    "--shared_buffers=256MB",
+    "--max_wal_size=4GB",
+    "--checkpoint_timeout=15min",
+  ];
   const folder = scratchFolder();
   const port = await freePort();
   const url = `postgres://latchkey:latchkey@127.0.0.1:${port}/postgres`;

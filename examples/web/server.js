@@ -17,7 +17,13 @@ createServer(async (request, response) => {
   if (request.url !== "/api/whoami") return response.setHeader("Content-Type", "text/html").end(page);
   try {
     const token = request.headers.authorization?.replace(/^Bearer /i, "") ?? "";
-    const { payload } = await jwtVerify(token, keys, { issuer, audience: issuer, typ: "at+jwt" });
+    // A machine's token has no sid.
+    const { payload } = await jwtVerify(token, keys, {
+      issuer,
+      audience: issuer,
+      typ: "at+jwt",
+      requiredClaims: ["sid"],
+    });
     const caller = { user: payload.sub, organization: payload.org_id, role: payload.org_role };
     response.setHeader("Content-Type", "application/json").end(JSON.stringify(caller, null, 2));
   } catch {

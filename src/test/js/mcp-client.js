@@ -34,6 +34,7 @@ await first.finishAuth(`${await once(process.stdin, "data")}`.trim());
 
 const client = newClient();
 await client.connect(connection());
+console.log(`refreshable ${"refresh_token" in kept.tokens}`);
 console.log(`token ${kept.tokens.access_token}`);
 console.log(`result ${(await client.callTool({ name: "whoami" })).content[0].text}`);
 process.exit(0);

@@ -119,6 +119,13 @@ async function load(fresh = false) {
 async function finishSignIn() {
   const result = new URLSearchParams(location.search);
   const begun = JSON.parse(sessionStorage.getItem(key) ?? "null");
+  // OpenID Connect Core section 4: the issuer has a session for this page, as after a link to impersonate.
+  if (result.get("iss") === issuer && !result.has("state")) {
+    const page = new URL(location.href);
+    page.searchParams.delete("iss");
+    history.replaceState(history.state, "", page);
+    return signIn();
+  }
   if (!begun || result.get("state") !== begun.state) return;
   sessionStorage.removeItem(key);
   history.replaceState(history.state, "", begun.from.split(/[?#]/)[0] === callback ? begun.from : callback);
@@ -131,13 +138,29 @@ async function finishSignIn() {
   if (begun.from !== location.href) location.replace(begun.from);
 }
 
+let retry = 0;
+
+/**
+ * Keeps asking while the issuer is away, since the stored tokens may well be good.
+ * @param {number} pause in milliseconds
+ */
+function loadLater(pause) {
+  clearTimeout(retry);
+  retry = window.setTimeout(() => load().catch(() => loadLater(Math.min(2 * pause, 30_000))), pause);
+}
+
 const ready = alone(finishSignIn)
-  .then(() => load())
+  .then(() =>
+    load().catch((error) => {
+      loadLater(1000);
+      throw new Error("Cannot reach the sign-in service. Trying again.", { cause: error });
+    }),
+  )
   .catch((error) => {
     console.error(error);
     publish({ ...signedOut, error: error.message });
   });
-const reload = () => ready.then(() => load()).catch(console.error);
+const reload = () => ready.then(() => load()).catch(() => loadLater(1000));
 otherTabs.onmessage = reload;
 // The user may come back from the account page with another name or organization.
 addEventListener("pageshow", (event) => event.persisted && reload());

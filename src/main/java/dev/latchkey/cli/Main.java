@@ -5,6 +5,7 @@ import dev.latchkey.config.Kek;
 import dev.latchkey.config.StartFailure;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.nio.file.Path;
+import java.util.List;
 
 /** The commands of ./latchkey. */
 @QuarkusMain
@@ -14,10 +15,16 @@ public final class Main {
 
               (none)                Start the server in the foreground
               backup FILE           Write the embedded database to a tar.gz, also while it runs
+              import FILE...        Import users into an App of a running server
+              export [FILE]         Export them, as CSV if the name ends in .csv
               kek generate          Print a new key-encryption key
               kek rewrap            Move every data key to the current key-encryption keys
               platform rotate-keys  Replace the platform App's keys at once, and sign every tenant out
               help                  Print this text
+
+            Import and export take --app ID and --url URL, and sign in with LATCHKEY_CLIENT_ID and
+            LATCHKEY_CLIENT_SECRET, or LATCHKEY_TOKEN. Import also takes --dry-run, and the other
+            options in docs/migration.md.
 
             Settings come from LATCHKEY_ variables and from .env; .env.example explains each.""";
 
@@ -29,12 +36,21 @@ public final class Main {
                 BackupCommand.run(environment(), arguments[1]);
                 return;
             }
-            switch (String.join(" ", arguments)) {
+            List<String> words = List.of(arguments);
+            String first = words.isEmpty() || words.contains("--help") ? "" : words.get(0);
+            if (first.equals("import")) {
+                System.exit(ImportCommand.run(environment(), Arguments.parse(words.subList(1, words.size()))) ? 0 : 1);
+            }
+            if (first.equals("export")) {
+                ExportCommand.run(environment(), Arguments.parse(words.subList(1, words.size())));
+                return;
+            }
+            switch (words.contains("--help") ? "help" : String.join(" ", arguments)) {
                 case "" -> ServeCommand.run(environment());
                 case "kek generate" -> System.out.println(Kek.generate().base64());
                 case "kek rewrap" -> MaintenanceCommand.launch(environment(), RewrapCommand.class);
                 case "platform rotate-keys" -> MaintenanceCommand.launch(environment(), PlatformKeysCommand.class);
-                case "help", "--help", "-h" -> System.out.println(USAGE);
+                case "help", "-h" -> System.out.println(USAGE);
                 default -> {
                     System.err.println("There is no command '" + String.join(" ", arguments) + "'.\n\n" + USAGE);
                     System.exit(2);

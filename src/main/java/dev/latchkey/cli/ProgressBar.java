@@ -5,16 +5,10 @@ final class ProgressBar {
     private static final int WIDTH = 30;
 
     private final boolean terminal = Boolean.getBoolean("latchkey.terminal");
-    private final String unit;
     private long lastTenth = -1;
 
-    ProgressBar(String unit) {
-        this.unit = unit;
-    }
-
-    void show(long done, long total) {
-        long percent = total == 0 ? 100 : done * 100 / total;
-        String figures = percent + "% (" + done + " of " + total + " " + unit + ")";
+    void show(long percent, String detail) {
+        String figures = percent + "% (" + detail + ")";
         if (terminal) {
             int filled = (int) (percent * WIDTH / 100);
             System.out.print("\r[" + "#".repeat(filled) + " ".repeat(WIDTH - filled) + "] " + figures);

@@ -9,8 +9,8 @@ public final class RewrapCommand extends MaintenanceCommand {
 
     @Override
     String work() {
-        ProgressBar bar = new ProgressBar("data keys");
-        long moved = rewrap.run(bar::show);
+        ProgressBar bar = new ProgressBar();
+        long moved = rewrap.run((done, total) -> bar.show(done * 100 / total, done + " of " + total + " data keys"));
         bar.finish();
         return "Moved " + moved
                 + " data keys. All are under the current KEKs, and once every node wraps with these, LATCHKEY_KEK_OLD can go.";

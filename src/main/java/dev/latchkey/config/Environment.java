@@ -18,6 +18,9 @@ import java.util.function.Function;
 public final class Environment {
     public static final String PREFIX = "LATCHKEY_";
 
+    /** What import and export read, and the server does not. */
+    private static final Set<String> OF_COMMANDS = Set.of("APP", "TOKEN", "CLIENT_ID", "CLIENT_SECRET");
+
     private final Map<String, String> values;
     private final Path workingDirectory;
     private final Set<String> asked = new TreeSet<>();
@@ -54,7 +57,9 @@ public final class Environment {
 
     public List<String> unknownNames() {
         return values.keySet().stream()
-                .filter(name -> name.startsWith(PREFIX) && !asked.contains(name))
+                .filter(name -> name.startsWith(PREFIX)
+                        && !asked.contains(name)
+                        && !OF_COMMANDS.contains(name.substring(PREFIX.length())))
                 .sorted()
                 .toList();
     }

@@ -76,10 +76,14 @@ record Crawl(TestApp app, Surfer owner, Device user, Map<String, String> ids, Ma
         Surfer.Tab tab = owner.open(TestServer.url + path);
         tab.answer().expect(200);
         pages.put(path, tab);
-        tab.answer().html().select("a[href^=/dashboard]").eachAttr("href").forEach(link -> {
-            if (!pages.containsKey(link)) {
-                visit(link);
-            }
-        });
+        tab.answer()
+                .html()
+                .select("a[href^=/dashboard]:not([href^=/dashboard/files/])")
+                .eachAttr("href")
+                .forEach(link -> {
+                    if (!pages.containsKey(link)) {
+                        visit(link);
+                    }
+                });
     }
 }

@@ -13,6 +13,8 @@ import dev.latchkey.support.Surfer;
 import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -112,6 +114,25 @@ class DashboardTest extends ServerTest {
                 .open(secretOn(page.click("Impersonate").press("Get the link")))
                 .expect("Sign in as " + email);
         assertThat(page.click("Delete").press("Delete").text()).contains("Users appear here");
+    }
+
+    @Test
+    void aFormChangesOnlyWhatWasEditedInIt() {
+        String path = "/users/" + app.createUser("roles", List.of("admin")).text("id");
+        Surfer.Tab form = open(path + "/edit");
+        app.manage()
+                .patch(path, "roles", List.of(), "public_metadata", Map.of("plan", "pro"))
+                .expect(200);
+        form.press("Save", "given_name", "Ada", "email", newEmail());
+        assertThat(Stream.of("given_name", "roles", "public_metadata.plan", "email_verified")
+                        .map(app.manage().get(path)::text))
+                .containsExactly("Ada", "[]", "pro", "false");
+    }
+
+    @Test
+    void goingLiveMovesTheHomePage() {
+        open("/quickstart").press("Get the snippet").press("Add this address", "page", "notes.example/app");
+        assertThat(app.manage().get("").text("home_url")).isEqualTo("https://notes.example/app");
     }
 
     @Test

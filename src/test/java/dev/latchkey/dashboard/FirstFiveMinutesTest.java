@@ -18,6 +18,8 @@ import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
@@ -55,8 +57,9 @@ class FirstFiveMinutesTest extends ServerTest {
     /** The module is the one that the page has loaded. */
     private static Object call(Chromium browser, String function) {
         return browser.driver()
-                .executeAsyncScript("import(document.querySelector('script').src).then(" + function
-                        + ").then(arguments[0], error => arguments[0](String(error)))");
+                .executeAsyncScript(
+                        "import(performance.getEntriesByType('resource').find(file => file.name.includes('/latchkey.js')).name).then("
+                                + function + ").then(arguments[0], error => arguments[0](String(error)))");
     }
 
     @Test
@@ -159,10 +162,31 @@ class FirstFiveMinutesTest extends ServerTest {
                     .click("Invite someone")
                     .expect("Invite as")
                     .audit("account-invite");
-            Http.to(example.url())
-                    .bearer(newApp().signUp().accessToken())
-                    .get("/api/whoami")
-                    .expect(401);
+            Stream.of(newApp().signUp().accessToken(), app.machineToken().text("access_token"))
+                    .forEach(token -> Http.to(example.url())
+                            .bearer(token)
+                            .get("/api/whoami")
+                            .expect(401));
+
+            String other = app.createUser().text("id");
+            app.manage().patch("", "home_url", example.url()).expect(200);
+            browser.open(app.manage().post("/users/" + other + "/impersonate").text("url"))
+                    .click("Continue")
+                    .expect(other);
+
+            browser.driver()
+                    .executeCdpCommand(
+                            "Page.addScriptToEvaluateOnNewDocument",
+                            Map.of(
+                                    "source",
+                                    "const real = fetch; window.away = true; window.fetch = (...call) => away ? Promise.reject(new TypeError()) : real(...call)"));
+            assertThat((String)
+                            call(browser.open(example.url()), "latchkey => latchkey.getState().then(JSON.stringify)"))
+                    .contains("Trying again");
+            browser.driver().executeScript("away = false");
+            await().pollInSameThread()
+                    .until(() -> String.valueOf(call(browser, "latchkey => latchkey.getState().then(JSON.stringify)"))
+                            .contains(other));
         }
     }
 }

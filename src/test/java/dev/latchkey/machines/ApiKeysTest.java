@@ -95,6 +95,15 @@ class ApiKeysTest extends ServerTest {
     }
 
     @Test
+    void theLimitHoldsForKeysThatAreMadeAtOnce() {
+        String path = "/organizations/"
+                + app.manage().post("/organizations", "name", "Team").text("id") + "/api-keys";
+        assertThat(atOnce(55, i -> app.manage().post(path, "name", "Key").status()))
+                .filteredOn(status -> status == 201)
+                .hasSize(50);
+    }
+
+    @Test
     void anOrganizationsKeysAreItsAdmins() {
         String id = user.me().post("/organizations", "name", "Team").text("id");
         String path = "/organizations/" + id;

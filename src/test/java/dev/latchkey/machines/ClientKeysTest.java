@@ -2,6 +2,7 @@ package dev.latchkey.machines;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.ClientKey;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -82,8 +82,9 @@ class ClientKeysTest extends ServerTest {
         try (StandIn site = new StandIn().on("/keys", request -> StandIn.Reply.json(200, key.jwks()))) {
             TestApp app = newApp();
             String id = machine(app, "jwks_uri", site.url("/keys"));
-            IntStream.range(0, 3)
-                    .forEach(i -> ClientKey.machineToken(app.http(), key.assertion(id, app.issuer()))
+            atOnce(
+                    12,
+                    i -> ClientKey.machineToken(app.http(), key.assertion(id, app.issuer()))
                             .expect(200));
             assertThat(site.requests("/keys")).hasSize(1);
             ClientKey next = new ClientKey();
@@ -91,6 +92,10 @@ class ClientKeysTest extends ServerTest {
             TestClock.advance(Duration.ofSeconds(6));
             ClientKey.machineToken(app.http(), next.assertion(id, app.issuer())).expect(200);
             ClientKey.machineToken(app.http(), key.assertion(id, app.issuer())).expect(401);
+            site.on("/keys", request -> StandIn.Reply.status(503));
+            TestClock.advance(Duration.ofSeconds(6));
+            ClientKey.machineToken(app.http(), key.assertion(id, app.issuer())).expect(401);
+            ClientKey.machineToken(app.http(), next.assertion(id, app.issuer())).expect(200);
             app.manage()
                     .post("/clients", "jwks_uri", "https://127.0.0.2/keys")
                     .expectInvalid("jwks_uri", "public address");
@@ -180,6 +185,31 @@ class ClientKeysTest extends ServerTest {
         app.createClient("dpop_bound_access_tokens", true, "grant_types", List.of("client_credentials"))
                 .raw()
                 .form("/token", "grant_type", "client_credentials")
+                .expectOAuthError(400, "invalid_dpop_proof");
+    }
+
+    @Test
+    void aRefreshTokenIsBoundFromItsFirstProofOn() {
+        TestApp app = newApp();
+        RelyingParty client = app.createClient("token_endpoint_auth_method", "none");
+        CodeVerifier verifier = new CodeVerifier();
+        Surfer.Tab returned = new Surfer()
+                .open(client.authorizeUrl(
+                        "code_challenge", Digest.of(verifier.getValue()).value(), "code_challenge_method", "S256"))
+                .signIn(app.createUser().text("email"));
+        String bound = client.raw()
+                .with("DPoP", key.proof("POST", app.issuer() + "/oauth2/token"))
+                .form(
+                        "/token",
+                        "grant_type",
+                        "refresh_token",
+                        "refresh_token",
+                        RelyingParty.tokens(client.tryExchange(returned.result(), RelyingParty.CALLBACK, verifier))
+                                .getRefreshToken())
+                .expect(200)
+                .text("refresh_token");
+        client.raw()
+                .form("/token", "grant_type", "refresh_token", "refresh_token", bound)
                 .expectOAuthError(400, "invalid_dpop_proof");
     }
 

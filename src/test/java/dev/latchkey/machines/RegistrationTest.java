@@ -79,7 +79,11 @@ class RegistrationTest extends ServerTest {
                 .patch("/clients/" + client.id(), "first_party", true)
                 .expectInvalid("first_party", "described itself");
         app.manage().patch("/clients/" + client.id(), "approved", true).expect(200);
-        app.machineToken(client.id(), client.secret()).expect(200);
+        String machine =
+                app.machineToken(client.id(), client.secret()).expect(200).text("access_token");
+        app.manage()
+                .patch("/clients/" + client.id(), "require_pushed_authorization_requests", true)
+                .expect(200);
         Http own = Http.to(made.text("registration_client_uri")).bearer(made.text("registration_access_token"));
         own.json(
                         "PUT",
@@ -93,6 +97,12 @@ class RegistrationTest extends ServerTest {
                 .expect(200);
         app.machineToken(client.id(), client.secret()).expectOAuthError(400, "unauthorized_client");
         assertThat(own.get("").expect(200).text("client_name")).isNull();
+        assertThat(own.get("").text("require_pushed_authorization_requests")).isEqualTo("true");
+        assertThat(app.createClient()
+                        .raw()
+                        .form("/introspect", "token", machine)
+                        .text("active"))
+                .isEqualTo("false");
         own.bearer(register(app.http()).text("registration_access_token"))
                 .delete("")
                 .expect(401);
@@ -152,7 +162,9 @@ class RegistrationTest extends ServerTest {
                             "redirect_uris",
                             List.of(uri),
                             "first_party",
-                            true));
+                            true,
+                            "grant_types",
+                            List.of("authorization_code", "urn:example:unknown")));
             site.on("/client.json", request -> document.apply(callback))
                     .on("/copy.json", request -> document.apply(callback));
             RelyingParty client = new RelyingParty(app.issuer(), id, null);
@@ -189,6 +201,11 @@ class RegistrationTest extends ServerTest {
             site.on("/client.json", request -> document.apply(RelyingParty.CALLBACK));
             TestClock.advance(Duration.ofMinutes(6));
             assertThat(browser.open(url).text()).contains("is not registered");
+            Map.of(503, 200, 404, 401).forEach((atTheSite, here) -> {
+                site.on("/client.json", request -> StandIn.Reply.status(atTheSite));
+                TestClock.advance(Duration.ofMinutes(6));
+                app.http().form("/oauth2/revoke", "client_id", id, "token", "x").expect(here);
+            });
         }
     }
 }

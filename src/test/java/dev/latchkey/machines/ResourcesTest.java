@@ -97,6 +97,28 @@ class ResourcesTest extends ServerTest {
     }
 
     @Test
+    void consentAtOneResourceSaysNothingAboutAnother() {
+        RelyingParty client = app.createClient(
+                "first_party", false, "scope", "read write", "grant_types", List.of("authorization_code", EXCHANGE));
+        Surfer.Tab returned = new Surfer()
+                .open(client.authorizeUrl("scope", "write"))
+                .signIn(user.email())
+                .press("Allow");
+        exchange(client, client.exchange(returned).getAccessToken().getValue(), "write", NOTES)
+                .expectOAuthError(400, "invalid_target");
+        returned.surfer()
+                .open(client.authorizeUrl("resource", FILES, "scope", "read"))
+                .press("Allow");
+        returned.surfer()
+                .open(client.authorizeUrl("resource", NOTES, "scope", "write"))
+                .press("Allow");
+        assertThat(returned.surfer()
+                        .open(client.authorizeUrl("resource", NOTES, "scope", "read", "prompt", "none"))
+                        .result())
+                .containsEntry("error", "consent_required");
+    }
+
+    @Test
     void aMachineGetsOnlyTheScopesThatItLists() {
         Http partner = app.createClient(
                         "first_party", false, "scope", "write", "grant_types", List.of("client_credentials"))

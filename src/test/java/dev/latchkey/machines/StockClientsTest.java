@@ -40,6 +40,7 @@ class StockClientsTest extends ServerTest {
                 assertThat(consent.text()).contains("mcp:tools", url, "registered itself", "client.example");
                 client.tell(consent.press("Allow").result().get("code"));
                 assertThat(client.awaitLine("result ")).contains(user.userId());
+                assertThat(client.awaitLine("refreshable ")).isEqualTo("true");
                 String token = client.awaitLine("token ");
                 app.api().bearer(token).get("/me").expect(403);
                 app.manage().bearer(token).get("/users").expect(401);

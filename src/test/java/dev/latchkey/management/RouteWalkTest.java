@@ -2,6 +2,7 @@ package dev.latchkey.management;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.model.account.ManagementScope;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Fixtures;
@@ -15,7 +16,6 @@ import io.quarkus.test.junit.QuarkusTest;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -52,8 +52,14 @@ class RouteWalkTest extends ServerTest {
         return Http.to(TestServer.url);
     }
 
-    private static Optional<String> scopeOf(Route route) {
-        return Optional.ofNullable(route.operation().at("/security/0/manager/0").textValue());
+    /** Any one of them opens it. */
+    private static List<String> scopesOf(Route route) {
+        return route.operation()
+                .path("security")
+                .valueStream()
+                .flatMap(one -> one.path("manager").valueStream())
+                .map(JsonNode::asText)
+                .toList();
     }
 
     @Test
@@ -110,9 +116,9 @@ class RouteWalkTest extends ServerTest {
 
     @Test
     void credentialsWithEveryScopeButTheRoutesOwnAreRefused() {
-        routes.stream().collect(Collectors.groupingBy(RouteWalkTest::scopeOf)).forEach((scope, group) -> {
+        routes.stream().collect(Collectors.groupingBy(RouteWalkTest::scopesOf)).forEach((own, group) -> {
             List<String> others = ManagementScope.ALL.names().stream()
-                    .filter(name -> !scope.equals(Optional.of(name)))
+                    .filter(name -> !own.contains(name))
                     .toList();
             expectAll(
                     group.stream(),
@@ -124,7 +130,7 @@ class RouteWalkTest extends ServerTest {
     @Test
     void aReadScopeOpensItsOwnRoutesAndChangesNothing() {
         for (Route route : routes) {
-            scopeOf(route).filter(scope -> scope.endsWith(":read")).ifPresent(scope -> {
+            scopesOf(route).stream().filter(scope -> scope.endsWith(":read")).forEach(scope -> {
                 assertThat(route.method()).as("%s", route).isEqualTo("GET");
                 route.call(
                                 server().bearer(app.tenant()

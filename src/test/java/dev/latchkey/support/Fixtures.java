@@ -53,6 +53,11 @@ public final class Fixtures {
                         .post("/webhooks", "url", SINK.url("/"), "events", List.of("key.*"))
                         .expect(201)
                         .text("id"));
+        addMachinesAndMigration(app, user, ids);
+        return ids;
+    }
+
+    private static void addMachinesAndMigration(TestApp app, Device user, Map<String, String> ids) {
         ids.put("key", user.me().post("/api-keys", "name", "Key").expect(201).text("id"));
         ids.put(
                 "organization_key",
@@ -69,6 +74,8 @@ public final class Fixtures {
         ids.put(
                 "registration",
                 app.manage().post("/registration-tokens").expect(201).text("id"));
+        ids.put("job", app.importText("email,<x-evil>\nimported@example.com,1").text("id"));
+        app.manage().json("PUT", "/migration-hook", "url", SINK.url("/none")).expect(200);
         ids.put(
                 "kid",
                 app.manage().post("/keys", "token_type", "access").expect(201).text("kid"));
@@ -77,6 +84,5 @@ public final class Fixtures {
                 app.manage()
                         .get("/webhooks/" + ids.get("webhook") + "/deliveries")
                         .text("data.0.id"));
-        return ids;
     }
 }

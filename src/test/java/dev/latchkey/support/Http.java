@@ -1,5 +1,6 @@
 package dev.latchkey.support;
 
+import static dev.latchkey.controller.dashboard.view.Input.Kind.JSON;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -75,6 +76,10 @@ public record Http(String base, Map<String, String> headers) {
     }
 
     public Answer send(String method, String path, String contentType, String body) {
+        return sendBytes(method, path, contentType, body == null ? null : body.getBytes(UTF_8));
+    }
+
+    public Answer sendBytes(String method, String path, String contentType, byte[] body) {
         RequestSpecification request = RestAssured.given()
                 .config(RestAssured.config()
                         .encoderConfig(EncoderConfig.encoderConfig()
@@ -85,7 +90,7 @@ public record Http(String base, Map<String, String> headers) {
                 .follow(false)
                 .headers(headers);
         if (body != null) {
-            request.contentType(contentType).body(body.getBytes(UTF_8));
+            request.contentType(contentType).body(body);
         }
         return new Answer(request.request(method, path.startsWith("http") ? path : base + path));
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.HttpCookie;
 import java.net.URI;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -110,6 +111,12 @@ public final class Surfer {
                 .filter(cookie -> cookie.getName().equals(name))
                 .findFirst()
                 .orElse(null);
+    }
+
+    public List<String> cookies() {
+        return cookies.values().stream()
+                .map(cookie -> cookie.getName() + "=" + cookie.getValue())
+                .toList();
     }
 
     private Tab visit(String url, Function<String, Answer> request) {

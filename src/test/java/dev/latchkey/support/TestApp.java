@@ -1,5 +1,9 @@
 package dev.latchkey.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -61,6 +65,29 @@ public final class TestApp extends Issuer {
                         "/clients", Stream.concat(usual, Arrays.stream(fields)).toArray())
                 .expect(201);
         return new RelyingParty(issuer(), client.text("client_id"), client.text("client_secret"));
+    }
+
+    /** Uploads a file, and returns its import once that has ended. The options are names and values in turn. */
+    public Answer importFile(byte[] file, Object... options) {
+        return awaitImport(manage().sendBytes(
+                        "POST",
+                        "/imports" + (options.length == 0 ? "" : "?" + Http.query(options)),
+                        "application/octet-stream",
+                        file)
+                .expect(202)
+                .text("id"));
+    }
+
+    public Answer importText(String file, Object... options) {
+        return importFile(file.getBytes(UTF_8), options);
+    }
+
+    public Answer awaitImport(String id) {
+        return await().pollInterval(Duration.ofMillis(20))
+                .atMost(Duration.ofSeconds(90))
+                .until(
+                        () -> manage().get("/imports/" + id).expect(200),
+                        job -> !job.text("status").equals("running"));
     }
 
     public List<String> eventTypes() {

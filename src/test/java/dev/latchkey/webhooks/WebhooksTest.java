@@ -94,6 +94,9 @@ class WebhooksTest extends ServerTest {
         Answer webhook = subscribe("user.created");
         app.createUser();
         awaitDelivery(webhook, "response_status", "500");
+        app.manage().patch("/webhooks/" + webhook.text("id"), "enabled", false).expect(200);
+        await().until(() -> database().count("outbox WHERE app_id = ? AND attempts > 1", app.id()) == 1);
+        app.manage().patch("/webhooks/" + webhook.text("id"), "enabled", true).expect(200);
         TestClock.advance(Duration.ofHours(23));
         assertThat(awaitDelivery(webhook, "attempts", "2").text("data.0.status"))
                 .isEqualTo("pending");

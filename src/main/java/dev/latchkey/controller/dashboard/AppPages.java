@@ -14,7 +14,6 @@ import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.json.Json;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.service.app.AppActivity;
@@ -95,21 +94,18 @@ class AppPages implements Routes.Area {
     private Result create(Visit visit) {
         RedirectUri page = QuickstartPage.pageIn(visit);
         AppSettings settings = visit.read(NEW_APP).take(AppSettings.class, AppSettings.DEFAULTS);
-        AppCreation.Created created = creation.create(
-                visit.manager(),
-                Json.read(Json.tree(settings).put("home_url", page.value()).toString(), AppSettings.class),
-                List.of(),
-                visit.caller());
+        AppCreation.Created created =
+                creation.create(visit.manager(), QuickstartPage.atHome(settings, page), List.of(), visit.caller());
         quickstart.allow(created.app(), page, visit.caller());
         return new Result.ShownOnce(
                 visit.at("/apps", created.app().id()) + "/quickstart",
                 Card.of(
                         "Your App is ready",
-                        "A server that speaks OpenID Connect signs in with these. The secret is shown only this once, and the snippet below does not need it.",
+                        "The snippet below needs none of these. They are for a server of yours: for machine tokens, or for sign-in once you add its redirect URI under Clients. The secret is shown only this once.",
                         new Snippet(
                                 "Server credentials",
-                                "ISSUER=" + publicUrl.issuer(created.app().id()) + "\nCLIENT_ID="
-                                        + created.client().client().id().value() + "\nCLIENT_SECRET="
+                                "ISSUER=" + publicUrl.issuer(created.app().id()) + "\nSERVER_CLIENT_ID="
+                                        + created.client().client().id().value() + "\nSERVER_CLIENT_SECRET="
                                         + created.client().secret().value())));
     }
 

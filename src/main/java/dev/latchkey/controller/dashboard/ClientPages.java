@@ -88,7 +88,7 @@ class ClientPages implements Routes.Area {
                     clients.update(
                             visit.app(),
                             client(visit).id(),
-                            visit.read(client(visit).isSelfDescribed() ? APPROVAL : SETTINGS)
+                            visit.changes(client(visit).isSelfDescribed() ? APPROVAL : SETTINGS)
                                     .takePatch(ClientSettings.class, ClientSettings.DEFAULTS),
                             visit.caller());
                     return Result.saved(visit.here());

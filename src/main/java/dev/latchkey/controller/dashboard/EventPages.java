@@ -19,6 +19,7 @@ import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 @Singleton
@@ -58,7 +59,10 @@ class EventPages implements Routes.Area {
                                 Arrays.stream(EventType.values())
                                         .map(EventType::wireName)
                                         .sorted()
-                                        .toList()),
+                                        .toList(),
+                                filter.userId() == null
+                                        ? Map.of()
+                                        : Map.of("user_id", filter.userId().value())),
                         table(
                                 visit,
                                 page -> events.list(visit.app(), filter, page),

@@ -27,6 +27,7 @@ class Frames {
             new Place("", "Quickstart", "/quickstart"),
             new Place("People", "Users", "/users"),
             new Place("", "Organizations", "/organizations"),
+            new Place("", "Migration", "/migration"),
             new Place("Configure", "Sign-in", "/sign-in"),
             new Place("", "Providers", "/providers"),
             new Place("", "Branding", "/branding"),

@@ -18,12 +18,14 @@ import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
 import jakarta.validation.Validator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves values between an editor and the JSON of the management API, so that both pass through the same rules. */
 record Inputs(List<Input> all) {
+    private static final String SHOWN = "shown";
+
     static Inputs of(Input... inputs) {
         return new Inputs(List.of(inputs));
     }
@@ -55,7 +59,32 @@ record Inputs(List<Input> all) {
                 .toList();
     }
 
+    /** Marks what a form showed when it was opened. A form that was refused keeps the marks that it had. */
+    static String marksOf(List<Editor.Control> controls, Parameters typed, @Nullable Refusal refusal) {
+        return refusal != null
+                ? typed.raw(SHOWN)
+                : controls.stream()
+                        .map(control -> markOf(control.input(), control.values()))
+                        .collect(joining(" "));
+    }
+
     JsonBody read(Parameters typed, Validator validator) {
+        return read(typed, input -> false, validator);
+    }
+
+    /** Only what was changed in the form, so that it does not undo what others have written since it was opened. */
+    JsonBody changes(Parameters typed, Validator validator) {
+        return read(typed, input -> typed.raw(SHOWN).contains(markOf(input, typed.all(input.name()))), validator);
+    }
+
+    private static String markOf(Input input, List<String> values) {
+        return Digest.of(input.name() + "="
+                        + String.join("\n", values).replace("\r\n", "\n").strip())
+                .value()
+                .substring(0, 12);
+    }
+
+    private JsonBody read(Parameters typed, Predicate<Input> untouched, Validator validator) {
         ObjectNode fields = Json.MAPPER.createObjectNode();
         for (Input input : all) {
             String[] path = input.name().split("\\.", -1);
@@ -75,7 +104,15 @@ record Inputs(List<Input> all) {
                         && !whole.contains(field.getKey())
                         && field.getValue().valueStream().allMatch(JsonNode::isNull))
                 .forEach(field -> field.setValue(fields.nullNode()));
-        return FormPatch.of(fields, validator, whole);
+        for (Input input : all) {
+            String[] path = input.name().split("\\.", -1);
+            if (untouched.test(input)
+                    && (path.length == 1 ? fields : fields.path(path[0])) instanceof ObjectNode parent) {
+                parent.remove(path[path.length - 1]);
+            }
+        }
+        return FormPatch.of(
+                fields, validator, whole.stream().filter(fields::has).collect(Collectors.toSet()));
     }
 
     private static JsonNode valueOf(Input input, Parameters typed) {

@@ -61,7 +61,7 @@ class MachinePages implements Routes.Area {
         routes.form(PAGE, this::show, visit -> {
                     apps.update(
                             visit.app(),
-                            visit.read(SETTINGS).takePatch(AppSettings.class, AppSettings.DEFAULTS),
+                            visit.changes(SETTINGS).takePatch(AppSettings.class, AppSettings.DEFAULTS),
                             visit.caller());
                     return Result.saved(visit.here());
                 })
@@ -89,7 +89,7 @@ class MachinePages implements Routes.Area {
                             resources.update(
                                     visit.app(),
                                     resource(visit).id(),
-                                    visit.read(RESOURCE)
+                                    visit.changes(RESOURCE)
                                             .takePatch(ApiResource.Details.class, ApiResource.Details.DEFAULTS),
                                     visit.caller());
                             return Result.saved(visit.above());

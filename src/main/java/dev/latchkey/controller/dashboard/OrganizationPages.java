@@ -90,7 +90,7 @@ class OrganizationPages implements Routes.Area {
                             organizations.update(
                                     visit.tenant(),
                                     id(visit),
-                                    visit.read(DETAILS)
+                                    visit.changes(DETAILS)
                                                     .takePatch(
                                                             Organization.Details.class, Organization.Details.DEFAULTS)
                                             ::applyTo);
@@ -162,7 +162,7 @@ class OrganizationPages implements Routes.Area {
                         "Teams of users, each with its own members and their roles.",
                         Card.of(
                                 new Search(
-                                        "query", "Search by name", visit.given().raw("query"), List.of()),
+                                        "query", "Search by name", visit.given().raw("query")),
                                 visit.table(
                                         "cursor",
                                         page -> organizations.search(visit.app(), query, page),
@@ -184,6 +184,9 @@ class OrganizationPages implements Routes.Area {
     private View show(Visit visit) {
         Organization organization = organization(visit);
         String here = visit.here();
+        boolean isEmpty = members.list(visit.tenant(), organization.id(), new PageRequest(1, null))
+                .data()
+                .isEmpty();
         Inputs newcomer = Inputs.of(
                 TEXT.of("email", "E-mail address").needed(),
                 role(visit),
@@ -200,7 +203,11 @@ class OrganizationPages implements Routes.Area {
                                         List.of("User", "Role", "Joined", "Action"),
                                         member -> List.of(
                                                 UserPages.linkTo(visit, member.user()),
-                                                Cell.badge(member.role().value(), Cell.Tone.NEUTRAL),
+                                                member.user().details().banned()
+                                                        ? Cell.badge(
+                                                                member.role().value() + ", banned", Cell.Tone.BAD)
+                                                        : Cell.badge(
+                                                                member.role().value(), Cell.Tone.NEUTRAL),
                                                 Cell.time(member.createdAt()),
                                                 Cell.action(
                                                         "Change",
@@ -209,7 +216,13 @@ class OrganizationPages implements Routes.Area {
                                                                         .id()
                                                                         .value())),
                                         "Nobody is in it yet. Add its first admin below.")),
-                        Card.of("Add a member", "", visit.editor(newcomer, "Add member")),
+                        Card.of(
+                                "Add a member",
+                                "",
+                                visit.editor(
+                                        newcomer,
+                                        "Add member",
+                                        Map.of("role", isEmpty ? RoleName.ADMIN : RoleName.MEMBER))),
                         Card.of(
                                 "Open invitations",
                                 "",

@@ -9,13 +9,18 @@ import dev.latchkey.controller.dashboard.view.Input;
 import dev.latchkey.controller.dashboard.view.Snippet;
 import dev.latchkey.controller.dashboard.view.View;
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.json.Json;
 import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.text.TextValue;
+import dev.latchkey.service.app.AppAdministration;
 import dev.latchkey.service.client.ClientAdministration;
 import jakarta.inject.Singleton;
 import java.net.URI;
@@ -51,13 +56,16 @@ class QuickstartPage implements Routes.Area {
 
         const issuer = "%s";
         const keys = createRemoteJWKSet(new URL(`${issuer}/.well-known/jwks.json`));
-        const { payload } = await jwtVerify(token, keys, { issuer, audience: issuer, typ: "at+jwt" });
+        // A machine's token has no sid.
+            const { payload } = await jwtVerify(token, keys, { issuer, audience: issuer, typ: "at+jwt", requiredClaims: ["sid"] });
         // payload.sub is the user's id, and payload.org_id the active organization's.""";
 
     private final ClientAdministration clients;
     private final PublicUrl publicUrl;
+    private final AppAdministration apps;
 
-    QuickstartPage(ClientAdministration clients, PublicUrl publicUrl) {
+    QuickstartPage(ClientAdministration clients, PublicUrl publicUrl, AppAdministration apps) {
+        this.apps = apps;
         this.clients = clients;
         this.publicUrl = publicUrl;
     }
@@ -77,9 +85,23 @@ class QuickstartPage implements Routes.Area {
     @Override
     public void addTo(Routes routes) {
         routes.form("/apps/{app}/quickstart", this::show, visit -> {
-            allow(visit.app(), pageIn(visit), visit.caller());
+            RedirectUri page = pageIn(visit);
+            allow(visit.app(), page, visit.caller());
+            WebUrl home = visit.app().settings().homeUrl();
+            // Going live: mailed links must no longer lead to a developer's own machine.
+            if (home == null || (isLocal(home) && !isLocal(page))) {
+                apps.update(visit.app(), Patch.of(settings -> atHome(settings, page)), visit.caller());
+            }
             return Result.saved(visit.here());
         });
+    }
+
+    static AppSettings atHome(AppSettings settings, RedirectUri page) {
+        return Json.read(Json.tree(settings).put("home_url", page.value()).toString(), AppSettings.class);
+    }
+
+    private static boolean isLocal(TextValue url) {
+        return Urls.isLoopback(URI.create(url.value()).getHost());
     }
 
     void allow(App app, RedirectUri page, Caller caller) {

@@ -123,7 +123,8 @@ class SettingsPages implements Routes.Area {
     }
 
     private Result save(Visit visit, Inputs inputs) {
-        apps.update(visit.app(), visit.read(inputs).takePatch(AppSettings.class, AppSettings.DEFAULTS), visit.caller());
+        apps.update(
+                visit.app(), visit.changes(inputs).takePatch(AppSettings.class, AppSettings.DEFAULTS), visit.caller());
         return Result.saved(visit.here());
     }
 }

@@ -232,6 +232,7 @@ class UserDetailPages implements Routes.Area {
         UserDetails details = user.details();
         return Facts.of("E-mail address", Cell.of(user.email()))
                 .and("Status", list.status(user))
+                .and("External id", Cell.of(details.externalId()))
                 .and("Username", Cell.of(details.username()))
                 .and("Roles", Cell.of(details.roles()))
                 .and("Joined", Cell.time(user.createdAt()))
@@ -266,7 +267,7 @@ class UserDetailPages implements Routes.Area {
     }
 
     private Result save(Visit visit) {
-        JsonBody body = visit.read(EDIT);
+        JsonBody body = visit.changes(EDIT);
         users.update(
                 visit.app(),
                 user(visit).id(),

@@ -31,7 +31,10 @@ import java.util.List;
 class UserPages implements Routes.Area {
     static final Inputs BASICS = Inputs.of(
             TEXT.of("email", "E-mail address").needed(),
-            SWITCH.of("email_verified", "The address is verified", "Otherwise they confirm it at their next sign-in."),
+            SWITCH.of(
+                    "email_verified",
+                    "The address is verified",
+                    "Otherwise they confirm it at their next sign-in, as they do a changed one."),
             TEXT.of("given_name", "First name"),
             TEXT.of("family_name", "Last name"),
             TEXT.of("username", "Username"));
@@ -112,8 +115,7 @@ class UserPages implements Routes.Area {
                                 new Search(
                                         "query",
                                         "Search by address, name, username or id",
-                                        visit.given().raw("query"),
-                                        List.of()),
+                                        visit.given().raw("query")),
                                 visit.table(
                                         "cursor",
                                         page -> users.search(visit.app(), query, page),

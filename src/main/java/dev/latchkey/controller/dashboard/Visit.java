@@ -120,10 +120,12 @@ record Visit(
     Editor editor(Inputs inputs, String button, Object... stored) {
         ObjectNode values = Json.MAPPER.createObjectNode();
         Arrays.stream(stored).map(Json::tree).forEach(values::setAll);
+        List<Editor.Control> controls = inputs.controls(values, given, refusal);
         return new Editor(
                 here(),
                 visitor.csrf().value(),
-                inputs.controls(values, given, refusal),
+                Inputs.marksOf(controls, given, refusal),
+                controls,
                 Action.primary(button, ""),
                 "");
     }
@@ -138,11 +140,20 @@ record Visit(
                         "",
                         consequence,
                         new Editor(
-                                editor.url(), editor.csrf(), editor.controls(), Action.danger(button, ""), above())));
+                                editor.url(),
+                                editor.csrf(),
+                                editor.shown(),
+                                editor.controls(),
+                                Action.danger(button, ""),
+                                above())));
     }
 
     JsonBody read(Inputs inputs) {
         return inputs.read(given, visitor.validator());
+    }
+
+    JsonBody changes(Inputs inputs) {
+        return inputs.changes(given, visitor.validator());
     }
 
     Visit refused(Refusal cause) {

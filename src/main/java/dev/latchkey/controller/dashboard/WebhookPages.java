@@ -69,7 +69,7 @@ class WebhookPages implements Routes.Area {
                     webhooks.update(
                             visit.app().id(),
                             webhook(visit).id(),
-                            visit.read(SUBSCRIPTION)
+                            visit.changes(SUBSCRIPTION)
                                     .takePatch(Webhook.Subscription.class, Webhook.Subscription.DEFAULTS)::applyTo,
                             visit.caller());
                     return Result.saved(visit.here());

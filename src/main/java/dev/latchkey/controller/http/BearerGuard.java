@@ -9,6 +9,8 @@ import jakarta.ws.rs.container.DynamicFeature;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.FeatureContext;
 import jakarta.ws.rs.ext.Provider;
+import java.util.Arrays;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirement;
 
 /** Authorizes a request as its route's {@code @SecurityRequirement} says, before the body is read. */
@@ -23,20 +25,27 @@ public class BearerGuard implements DynamicFeature {
     @Override
     public void configure(ResourceInfo route, FeatureContext context) {
         Class<?> resource = route.getResourceClass();
-        SecurityRequirement own = route.getResourceMethod().getAnnotation(SecurityRequirement.class);
-        SecurityRequirement requirement = own != null ? own : resource.getAnnotation(SecurityRequirement.class);
-        if (requirement != null) {
-            context.register(new Filter(call, requirement));
+        SecurityRequirement[] own = route.getResourceMethod().getAnnotationsByType(SecurityRequirement.class);
+        List<SecurityRequirement> alternatives =
+                List.of(own.length > 0 ? own : resource.getAnnotationsByType(SecurityRequirement.class));
+        if (!alternatives.isEmpty()) {
+            context.register(new Filter(
+                    call,
+                    alternatives.get(0).name(),
+                    alternatives.stream()
+                            .flatMap(one -> Arrays.stream(one.scopes()))
+                            .toList()));
         } else if (resource.getAnnotation(Path.class).value().startsWith("/v1")) {
             throw new IllegalStateException(
                     route.getResourceMethod() + " is a management route with no @SecurityRequirement");
         }
     }
 
-    private record Filter(Call call, SecurityRequirement requirement) implements ContainerRequestFilter {
+    /** Any one of the scopes will do. */
+    private record Filter(Call call, String scheme, List<String> scopes) implements ContainerRequestFilter {
         @Override
         public void filter(ContainerRequestContext request) {
-            switch (requirement.name()) {
+            switch (scheme) {
                 case Security.USER -> {
                     SignedIn holder = call.signedIn();
                     if (!request.getMethod().equals("GET")
@@ -51,9 +60,12 @@ public class BearerGuard implements DynamicFeature {
                     if (call.namesApp()) {
                         call.managedApp();
                     }
-                    manager.requireScope(requirement.scopes()[0]);
+                    manager.requireScope(scopes.stream()
+                            .filter(manager.scopes()::contains)
+                            .findFirst()
+                            .orElse(scopes.get(0)));
                 }
-                default -> throw new IllegalStateException("no such security scheme: " + requirement.name());
+                default -> throw new IllegalStateException("no such security scheme: " + scheme);
             }
         }
     }

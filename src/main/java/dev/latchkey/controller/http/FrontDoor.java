@@ -11,9 +11,12 @@ import dev.latchkey.model.text.TypedText;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.metrics.Metrics;
+import dev.latchkey.service.transfer.Imports;
 import dev.latchkey.service.upkeep.Health;
+import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -24,6 +27,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
 import org.jboss.logging.MDC;
 
@@ -35,6 +39,10 @@ class FrontDoor {
     private static final Logger LOG = Logger.getLogger("dev.latchkey.http");
     /** Ahead of Quarkus's own size check, whose refusal has no body. */
     private static final int PRIORITY = 1000;
+
+    private static final Pattern UPLOAD = Pattern.compile("/v1/apps/\\w+/imports/?|/dashboard/files/\\w+/imports");
+    /** Just after that of Quarkus's own size limit, which is set for uploads. */
+    private static final int AFTER_SIZE_LIMIT = -1;
 
     private final Callers callers;
     private final Cors cors;
@@ -72,6 +80,13 @@ class FrontDoor {
     void register(@Observes Router router) {
         router.route().order(Integer.MIN_VALUE).failureHandler(this::fail);
         router.errorHandler(400, this::fail);
+        router.route().order(AFTER_SIZE_LIMIT).handler(http -> {
+            // A body in chunks states no length, and is cut off as it is read.
+            if (!isUpload(http)) {
+                http.put(VertxHttpRecorder.MAX_REQUEST_SIZE_KEY, 2L * MAX_BODY_BYTES);
+            }
+            http.next();
+        });
     }
 
     private void fail(RoutingContext http) {
@@ -110,8 +125,8 @@ class FrontDoor {
 
     private CompletableFuture<Void> checkLimits(RoutingContext http, Caller caller) {
         String length = http.request().getHeader("Content-Length");
-        if (length != null && Long.parseLong(length) > MAX_BODY_BYTES) {
-            throw Refusal.of(Problem.BODY_TOO_LARGE);
+        if (length != null && Long.parseLong(length) > (isUpload(http) ? Imports.MAX_BYTES : MAX_BODY_BYTES)) {
+            throw isUpload(http) ? Imports.tooLarge() : Refusal.of(Problem.BODY_TOO_LARGE);
         }
         if (http.request().path().startsWith("/health/")) {
             return CompletableFuture.completedFuture(null);
@@ -125,6 +140,13 @@ class FrontDoor {
         }
         return limits.takeLeased(
                 Limit.REQUESTS_PER_ADDRESS, requireNonNull(caller.address()).subscriber());
+    }
+
+    private static boolean isUpload(RoutingContext http) {
+        String path = http.request().path();
+        return path.contains("/imports")
+                && http.request().method().equals(HttpMethod.POST)
+                && UPLOAD.matcher(path).matches();
     }
 
     private void proceed(RoutingContext http, CompletableFuture<Void> admitted) {

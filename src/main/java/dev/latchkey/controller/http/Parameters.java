@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,10 @@ public final class Parameters {
             throw Refusal.of(Problem.BODY_TOO_LARGE);
         }
         return parse(body == null ? null : new String(body, UTF_8));
+    }
+
+    public Set<String> names() {
+        return values.keySet();
     }
 
     public boolean has(String name) {

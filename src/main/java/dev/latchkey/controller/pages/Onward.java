@@ -3,6 +3,7 @@ package dev.latchkey.controller.pages;
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Screen;
+import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Passed;
@@ -10,6 +11,7 @@ import dev.latchkey.model.signin.Proof;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +44,12 @@ public class Onward {
         return passed.recoveryCodes().isEmpty()
                 ? Site.leaveFor(url)
                 : site.show(FactorScreens.recoveryCodes(passed.recoveryCodes(), url));
+    }
+
+    /** The tenant's page did not ask for this session, so it is told to sign in (OpenID Connect Core section 4). */
+    Response toSignInAtHome(Outcome outcome) {
+        String url = urlAfter(outcome, null).replaceFirst("#.*", "");
+        return Site.leaveFor(url + (url.contains("?") ? "&" : "?") + Urls.query(Map.of("iss", site.issuer())));
     }
 
     Response signedIn(@Nullable Destination next) {

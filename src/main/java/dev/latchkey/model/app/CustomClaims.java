@@ -28,7 +28,7 @@ public final class CustomClaims {
     /** A path into the user or the active organization, such as user.public_metadata.plan. */
     public record ClaimSource(String value) implements TextValue {
         private static final Pattern SHAPE = Pattern.compile(
-                "user\\.(id|email|email_verified|username|name|given_name|family_name|middle_name|nickname|preferred_username|profile|picture|website|gender|birthdate|zoneinfo|locale|phone_number|phone_number_verified|address|roles|created_at)|organization\\.name|(user|organization)\\.(public|private)_metadata(\\.[^.]+)*");
+                "user\\.(id|external_id|email|email_verified|username|name|given_name|family_name|middle_name|nickname|preferred_username|profile|picture|website|gender|birthdate|zoneinfo|locale|phone_number|phone_number_verified|address|roles|created_at)|organization\\.name|(user|organization)\\.(public|private)_metadata(\\.[^.]+)*");
 
         public ClaimSource {
             value = TypedText.line(value, 200).replaceFirst("^\\{\\{ *(.*?) *}}$", "$1");

@@ -38,8 +38,9 @@ public record AuthorizationRequest(
 
     /** Everything that the user would be giving the client. */
     public Scopes toConsentTo() {
-        return scopes.plus(claims == null ? Scopes.NONE : claims.claims().scopes())
-                .plus(target.audience().toConsentTo());
+        return target.audience()
+                .toConsentTo(scopes.plus(
+                        claims == null ? Scopes.NONE : claims.claims().scopes()));
     }
 
     /** Whether the client asks for acr 2 and would not take 1. */

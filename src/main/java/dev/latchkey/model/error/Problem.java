@@ -29,6 +29,7 @@ public enum Problem implements WireName {
     NOT_ACCEPTABLE(406, "The Accept header rules out the only format that this address answers in."),
     EMAIL_TAKEN(409, "Another user has this e-mail address."),
     USERNAME_TAKEN(409, "Another user has this username."),
+    EXTERNAL_ID_TAKEN(409, "Another user has this external id."),
     IDENTITY_TAKEN(409, "That account at the provider is linked to another user."),
     LAST_SIGN_IN_METHOD(409, "That would leave you no way to sign in. Add another one first."),
     SECOND_FACTOR_REQUIRED(409, "This App requires a second factor. Add another one first."),

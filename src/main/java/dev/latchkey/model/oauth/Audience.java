@@ -1,12 +1,14 @@
 package dev.latchkey.model.oauth;
 
 import dev.latchkey.model.id.ResourceId;
+import dev.latchkey.model.secret.Digest;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The resources that a token is for. With none, it is for the App itself. */
 public record Audience(List<ApiResource> resources) {
     public static final Audience ISSUER = new Audience(List.of());
-    /** Stands among the scopes of a consent for a resource that it covers. */
+    /** Stands among the scopes of a consent for a resource that it covers, and for each scope there. */
     private static final String CONSENT_PREFIX = "latchkey:resource:";
 
     /** The real scopes of a consent. */
@@ -36,8 +38,18 @@ public record Audience(List<ApiResource> resources) {
                 .toList());
     }
 
-    public Scopes toConsentTo() {
-        return Scopes.of(ids().stream().map(id -> CONSENT_PREFIX + id.value()).toArray(String[]::new));
+    /** Two APIs may name a scope alike, and allowing it at one must not allow it at the other. */
+    public Scopes toConsentTo(Scopes asked) {
+        Stream<String> marks = isIssuer()
+                ? marksOf("issuer", asked.without(Scopes.OF_A_USER))
+                : resources.stream()
+                        .flatMap(resource -> Stream.concat(
+                                Stream.of(resource.id().value()),
+                                marksOf(
+                                        resource.id().value(),
+                                        asked.within(
+                                                Scopes.of(resource.details().scopes())))));
+        return asked.plus(Scopes.of(marks.map(mark -> CONSENT_PREFIX + mark).toArray(String[]::new)));
     }
 
     /** What a client may ask of a user for these resources. One whose scopes the tenant has not listed may ask for any of theirs. */
@@ -51,5 +63,10 @@ public record Audience(List<ApiResource> resources) {
         return isIssuer()
                 ? granted
                 : granted.within(scopes().plus(Scopes.OF_A_USER)).without(Scopes.of(Scopes.ACCOUNT));
+    }
+
+    private static Stream<String> marksOf(String place, Scopes scopes) {
+        return scopes.names().stream()
+                .map(scope -> Digest.of(place + " " + scope).value());
     }
 }

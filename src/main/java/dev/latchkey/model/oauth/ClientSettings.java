@@ -111,8 +111,11 @@ public record ClientSettings(
     /** With one more page to return to, after signing in and after signing out. */
     public ClientSettings alsoAt(RedirectUri page) {
         ObjectNode fields = Json.tree(this);
-        fields.withArray("redirect_uris").add(page.value());
-        fields.withArray("post_logout_redirect_uris").add(page.value());
+        for (String list : List.of("redirect_uris", "post_logout_redirect_uris")) {
+            fields.withArray(list)
+                    .removeIf(known -> known.asText().equals(page.value()))
+                    .add(page.value());
+        }
         InvalidValue.requireRange(
                 "redirect_uris", Math.max(redirectUris.size(), postLogoutRedirectUris.size()) + 1L, 0, MAX_LIST);
         return Json.read(fields.toString(), ClientSettings.class);

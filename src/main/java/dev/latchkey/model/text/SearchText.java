@@ -1,7 +1,12 @@
 package dev.latchkey.model.text;
 
+/** What is searched for, as it was typed. */
 public record SearchText(String value) implements TextValue {
     public SearchText {
-        value = TypedText.fold(TypedText.line(value, 320));
+        value = TypedText.line(value, 320);
+    }
+
+    public String folded() {
+        return TypedText.fold(value);
     }
 }

@@ -8,16 +8,24 @@ import java.util.regex.Pattern;
 
 /** The clean-up shared by everything that people type or paste. */
 public final class TypedText {
-    /** White space of any kind, and the invisible marks that come along with pasted text. */
-    private static final String PADDING = "[\\s\\p{Z}\\u0085\\u200B\\u200E\\u200F\\u202A-\\u202E\\u2060\\uFEFF]";
+    /** The invisible marks that come along with pasted text, and the white space that is no Unicode separator. */
+    private static final String MARKS =
+            "\t\n\u000B\f\r\u0085\u200B\u200E\u200F\u202A\u202B\u202C\u202D\u202E\u2060\uFEFF";
 
-    private static final Pattern EDGES = Pattern.compile("^" + PADDING + "++|(?<!" + PADDING + ")" + PADDING + "++\\z");
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}\\u202A-\\u202E]");
 
     private TypedText() {}
 
     public static String trim(String text) {
-        return EDGES.matcher(text).replaceAll("");
+        int start = 0;
+        int end = text.length();
+        while (start < end && isPadding(text.charAt(start))) {
+            start++;
+        }
+        while (start < end && isPadding(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(start, end);
     }
 
     /** One trimmed, composed (NFC), non-empty line. */
@@ -29,7 +37,7 @@ public final class TypedText {
         if (line.length() > maxLength) {
             throw new InvalidValue("must be at most " + maxLength + " characters");
         }
-        if (UNPRINTABLE.matcher(line).find()) {
+        if (!isPlain(line) && UNPRINTABLE.matcher(line).find()) {
             throw new InvalidValue("must not hold line breaks or control characters");
         }
         return line;
@@ -50,6 +58,9 @@ public final class TypedText {
 
     /** The form in which two spellings of one word compare equal: no case, no full-width or decomposed letters. */
     public static String fold(String text) {
+        if (isPlain(text)) {
+            return text.toLowerCase(Locale.ROOT);
+        }
         String lower = Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
         // Java picks the final sigma by position, which would make a fold depend on the neighbouring characters.
         return Normalizer.normalize(lower.replace('ς', 'σ'), Normalizer.Form.NFKC);
@@ -60,5 +71,20 @@ public final class TypedText {
         return UNPRINTABLE
                 .matcher(text.substring(0, Math.min(text.length(), maxLength)))
                 .replaceAll(" ");
+    }
+
+    /** Printable ASCII, as most text is, needs none of the slower checks. */
+    public static boolean isPlain(String text) {
+        for (int at = 0; at < text.length(); at++) {
+            if (text.charAt(at) < ' ' || text.charAt(at) > '~') {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isPadding(char character) {
+        return (character <= ' ' || character > '~')
+                && (Character.isSpaceChar(character) || MARKS.indexOf(character) >= 0);
     }
 }

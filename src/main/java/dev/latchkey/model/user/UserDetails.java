@@ -15,7 +15,8 @@ public record UserDetails(
         Metadata publicMetadata,
         Metadata privateMetadata,
         boolean banned,
-        @Nullable Instant expiresAt) {
+        @Nullable Instant expiresAt,
+        @Nullable ExternalId externalId) {
 
     private static final int MAX_ROLES = 50;
 
@@ -27,18 +28,21 @@ public record UserDetails(
     }
 
     public static UserDetails of(Email email) {
-        return new UserDetails(email, false, null, List.of(), Metadata.EMPTY, Metadata.EMPTY, false, null);
+        return new UserDetails(email, false, null, List.of(), Metadata.EMPTY, Metadata.EMPTY, false, null, null);
     }
 
     public UserDetails withEmail(Email address, boolean verified) {
-        return new UserDetails(address, verified, username, roles, publicMetadata, privateMetadata, banned, expiresAt);
+        return new UserDetails(
+                address, verified, username, roles, publicMetadata, privateMetadata, banned, expiresAt, externalId);
     }
 
     public UserDetails withUsername(@Nullable Username name) {
-        return new UserDetails(email, emailVerified, name, roles, publicMetadata, privateMetadata, banned, expiresAt);
+        return new UserDetails(
+                email, emailVerified, name, roles, publicMetadata, privateMetadata, banned, expiresAt, externalId);
     }
 
     public UserDetails withBan(boolean ban) {
-        return new UserDetails(email, emailVerified, username, roles, publicMetadata, privateMetadata, ban, expiresAt);
+        return new UserDetails(
+                email, emailVerified, username, roles, publicMetadata, privateMetadata, ban, expiresAt, externalId);
     }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "User")
 public record UserView(
         UserId id,
+        @Nullable ExternalId externalId,
         Email email,
         boolean emailVerified,
         @Nullable Username username,
@@ -26,6 +27,7 @@ public record UserView(
         UserDetails details = user.details();
         return new UserView(
                 user.id(),
+                details.externalId(),
                 details.email(),
                 details.emailVerified(),
                 details.username(),

@@ -24,7 +24,8 @@ public class Broadcasts {
 
     public enum Channel {
         CACHE,
-        OUTBOX;
+        OUTBOX,
+        IMPORTS;
 
         String redisName() {
             return "latchkey:" + name().toLowerCase(Locale.ROOT);

@@ -45,6 +45,14 @@ public class ApiKeyRepository {
         return sql.page(ApiKeyRepository::key, "api_keys", of(app, owner).and("expires_at > ?", now), request);
     }
 
+    /** The count holds until the transaction ends. */
+    public long lockAndCount(AppId app, ApiKey.Owner owner, Instant now) {
+        sql.lock(app, owner::toString);
+        Where where = of(app, owner).and("expires_at > ?", now);
+        return sql.one(row -> row.number("count"), "SELECT count(*) FROM api_keys" + where.sql(), where.parameters())
+                .orElseThrow();
+    }
+
     public Optional<ApiKey> find(AppId app, ApiKey.Owner owner, ApiKeyId id) {
         Where where = of(app, owner).and("id = ?", id);
         return sql.one(ApiKeyRepository::key, "SELECT * FROM api_keys" + where.sql(), where.parameters());

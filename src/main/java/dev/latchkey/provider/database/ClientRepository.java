@@ -56,7 +56,7 @@ public class ClientRepository {
 
     /** Puts in one order the transactions that may create a client with this id, which has no row to lock yet. */
     public void lockId(AppId app, ClientId id) {
-        sql.update("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))", app.value() + " " + id.value());
+        sql.lock(app, id);
     }
 
     public Page<Client> page(AppId app, PageRequest request) {

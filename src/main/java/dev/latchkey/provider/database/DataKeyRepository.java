@@ -31,6 +31,27 @@ public class DataKeyRepository {
                 key.key());
     }
 
+    public void insertAll(AppId app, List<WrappedDataKey> keys) {
+        sql.forAll(
+                "INSERT INTO data_keys (app_id, id, user_id, purpose, kek_id, wrapped_key) SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::text[], $6::text[])",
+                app,
+                keys,
+                List.of(
+                        WrappedDataKey::id,
+                        WrappedDataKey::userId,
+                        WrappedDataKey::purpose,
+                        WrappedDataKey::kekId,
+                        WrappedDataKey::key));
+    }
+
+    public List<WrappedDataKey> findAll(AppId app, List<UserId> users) {
+        return sql.list(
+                DataKeyRepository::key,
+                "SELECT * FROM data_keys WHERE user_id = ANY($2) AND app_id || '' = $1",
+                app,
+                users);
+    }
+
     public CompletableFuture<Optional<WrappedDataKey>> lookUp(AppId app) {
         return sql.lookUpOne(
                 DataKeyRepository::key, "SELECT * FROM data_keys WHERE app_id = $1 AND user_id IS NULL", app);

@@ -21,6 +21,7 @@ public class ExpiredRows {
             "device_codes",
             "registration_tokens",
             "api_keys",
+            "imports",
             "sessions");
     private static final int BATCH = 500;
 

@@ -52,6 +52,7 @@ final class Failures {
         return switch (index) {
             case "users_email" -> Refusal.at(Problem.EMAIL_TAKEN, "email", "is taken");
             case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
+            case "users_external_id" -> Refusal.at(Problem.EXTERNAL_ID_TAKEN, "external_id", "is taken");
             case "signing_keys_pkey" -> Refusal.of(Problem.KEY_TAKEN);
             case "memberships_pkey" -> Refusal.of(Problem.ALREADY_A_MEMBER);
             case "resources_uri" -> Refusal.at(Problem.RESOURCE_TAKEN, "uri", "is taken");

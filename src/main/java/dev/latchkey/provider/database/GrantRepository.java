@@ -77,6 +77,17 @@ public class GrantRepository {
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the grant has ended"));
     }
 
+    /** For a grant that this transaction has changed, and so holds. */
+    public Grant setTerms(Grant grant, GrantTerms terms) {
+        return sql.one(
+                        GrantRepository::grant,
+                        "UPDATE grants SET terms = $3::text::jsonb WHERE app_id = $1 AND id = $2 RETURNING *",
+                        grant.appId(),
+                        grant.id(),
+                        Json.write(terms))
+                .orElseThrow();
+    }
+
     public boolean delete(AppId app, GrantId id) {
         return sql.update("DELETE FROM grants WHERE app_id = $1 AND id = $2", app, id) == 1;
     }

@@ -64,7 +64,7 @@ public class IdentityRepository {
         sql.update("DELETE FROM identities WHERE app_id = $1 AND user_id = $2", app, user);
     }
 
-    private static Identity identity(Columns row) {
+    static Identity identity(Columns row) {
         ExternalIdentity external = new ExternalIdentity(
                 row.value("provider", ProviderName::new), row.text("subject"), row.optional("email", Email::new));
         return new Identity(

@@ -53,7 +53,7 @@ public class OrganizationRepository {
                 OrganizationRepository::organization,
                 "organizations",
                 Where.inApp(app)
-                        .andIfGiven("search_text LIKE ?", query == null ? null : Where.containing(query.value())),
+                        .andIfGiven("search_text LIKE ?", query == null ? null : Where.containing(query.folded())),
                 request);
     }
 

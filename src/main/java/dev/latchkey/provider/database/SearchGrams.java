@@ -12,7 +12,8 @@ final class SearchGrams {
 
     /** A query that is too short to have a run of three matches the start of a word. */
     static String pattern(SearchText query) {
-        return query.value().length() < LENGTH ? " " + query.value() : query.value();
+        String folded = query.folded();
+        return folded.length() < LENGTH ? " " + folded : folded;
     }
 
     static Integer[] ofText(AppId app, String text) {
@@ -20,7 +21,11 @@ final class SearchGrams {
         IntStream initials = IntStream.range(0, text.length())
                 .filter(at -> words.charAt(at) == ' ')
                 .map(at -> hash(app, words, at, 2));
-        return IntStream.concat(initials, runs(app, words)).boxed().toArray(Integer[]::new);
+        return IntStream.concat(initials, runs(app, words))
+                .sorted()
+                .distinct()
+                .boxed()
+                .toArray(Integer[]::new);
     }
 
     static Integer[] ofPattern(AppId app, String pattern) {

@@ -1,6 +1,7 @@
 package dev.latchkey.provider.database;
 
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Cursor;
 import dev.latchkey.model.list.Page;
@@ -18,9 +19,11 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements for the repositories, and writes value types as their columns hold them. */
@@ -42,6 +45,26 @@ class Sql {
     /** The number of rows that the statement touched. */
     int update(String sql, @Nullable Object... parameters) {
         return Futures.await(execute(transactions.client(), sql, parameters)).rowCount();
+    }
+
+    /** Puts transactions in one order where there is no row to lock. */
+    void lock(AppId app, TextValue name) {
+        update("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))", app.value() + " " + name.value());
+    }
+
+    /** One statement for many rows: $1 is their owner, and each further parameter is a column of them, as text. */
+    <T> void forAll(String sql, TextValue owner, List<T> rows, List<Function<T, @Nullable Object>> columns) {
+        if (!rows.isEmpty()) {
+            update(
+                    sql,
+                    Stream.concat(
+                                    Stream.of(owner),
+                                    columns.stream()
+                                            .map(column -> rows.parallelStream()
+                                                    .map(row -> Objects.toString(toColumn(column.apply(row)), null))
+                                                    .toArray(String[]::new)))
+                            .toArray());
+        }
     }
 
     <T> List<T> list(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
@@ -105,6 +128,9 @@ class Sql {
         }
         if (value instanceof WireName constant) {
             return constant.wireName();
+        }
+        if (value instanceof byte[] bytes) {
+            return io.vertx.core.buffer.Buffer.buffer(bytes);
         }
         if (value instanceof Instant time) {
             return time.atOffset(ZoneOffset.UTC);

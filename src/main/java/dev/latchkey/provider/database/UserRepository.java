@@ -13,6 +13,7 @@ import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.Metadata;
 import dev.latchkey.model.user.Profile;
@@ -32,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 public class UserRepository {
     private static final String INSERT = """
             INSERT INTO users (app_id, id, email, email_verified, username, roles, public_metadata, private_metadata,
-                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at, duties, search_grams)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16, $17::text::jsonb, $18)""";
+                banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at, duties, search_grams, external_id)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16, $17::text::jsonb, $18, $19)""";
 
     /** How many of the newest users a search reads before it turns to the index. */
     private static final int RECENT = 5000;
@@ -55,7 +56,7 @@ public class UserRepository {
                 UPDATE users SET email = $3, email_verified = $4, username = $5, roles = $6, public_metadata = $7,
                     private_metadata = $8, banned = $9, expires_at = $10, profile = $11::text::jsonb, search_text = $12,
                     password_hash = $13, credentials_version = $14, updated_at = $15, created_at = $16,
-                    duties = $17::text::jsonb, search_grams = $18
+                    duties = $17::text::jsonb, search_grams = $18, external_id = $19
                 WHERE app_id = $1 AND id = $2""", columns(user));
     }
 
@@ -87,6 +88,10 @@ public class UserRepository {
                 UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND " + column + " = $2", app, identifier);
     }
 
+    public Optional<User> find(AppId app, ExternalId id) {
+        return sql.one(UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND external_id = $2", app, id);
+    }
+
     /** Whatever changes a user or gives them a session takes this lock first, which puts those steps in one order. */
     public Optional<User> lock(AppId app, UserId id) {
         return sql.one(
@@ -103,7 +108,7 @@ public class UserRepository {
 
     /** Puts in one order the transactions that may create a user with this address, which has no row to lock yet. */
     public void lockAddress(AppId app, Email email) {
-        sql.update("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))", app.value() + " " + email.value());
+        sql.lock(app, email);
     }
 
     public Page<User> page(AppId app, PageRequest request) {
@@ -161,11 +166,12 @@ public class UserRepository {
             user.updatedAt(),
             user.createdAt(),
             Json.write(user.duties()),
-            SearchGrams.ofText(user.appId(), searchText(user))
+            SearchGrams.ofText(user.appId(), searchText(user)),
+            details.externalId()
         };
     }
 
-    private static String searchText(User user) {
+    static String searchText(User user) {
         Profile profile = user.profile();
         return TypedText.fold(Stream.<@Nullable TextValue>of(
                         user.email(),
@@ -187,7 +193,8 @@ public class UserRepository {
                 row.value("public_metadata", Metadata::new),
                 row.value("private_metadata", Metadata::new),
                 row.flag("banned"),
-                row.optionalTime("expires_at"));
+                row.optionalTime("expires_at"),
+                row.optional("external_id", ExternalId::new));
         return new User(
                 row.value("id", UserId::new),
                 row.value("app_id", AppId::new),

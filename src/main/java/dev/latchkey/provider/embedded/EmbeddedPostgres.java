@@ -53,6 +53,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
                 "--fsync=on",
                 "--synchronous_commit=on",
                 "--jit=off",
+                // With the defaults, a large import spends much of its time on checkpoints.
+                "--shared_buffers=256MB",
+                "--max_wal_size=4GB",
+                "--checkpoint_timeout=15min",
                 // The detail of an error can quote a row.
                 "--log_error_verbosity=terse",
                 "--log_checkpoints=off");

@@ -16,18 +16,24 @@ public final class DataKey {
     }
 
     public Sealed seal(String plaintext, SealedAs purpose, String rowId) {
+        return new Sealed(Base64.getEncoder().encodeToString(seal(plaintext.getBytes(UTF_8), purpose, rowId)));
+    }
+
+    public byte[] seal(byte[] plaintext, SealedAs purpose, String rowId) {
         try {
-            return new Sealed(
-                    Base64.getEncoder().encodeToString(aead.encrypt(plaintext.getBytes(UTF_8), place(purpose, rowId))));
+            return aead.encrypt(plaintext, place(purpose, rowId));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("cannot encrypt " + purpose, e);
         }
     }
 
     public String open(Sealed ciphertext, SealedAs purpose, String rowId) {
+        return new String(open(Base64.getDecoder().decode(ciphertext.value()), purpose, rowId), UTF_8);
+    }
+
+    public byte[] open(byte[] ciphertext, SealedAs purpose, String rowId) {
         try {
-            return new String(
-                    aead.decrypt(Base64.getDecoder().decode(ciphertext.value()), place(purpose, rowId)), UTF_8);
+            return aead.decrypt(ciphertext, place(purpose, rowId));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("the " + purpose.wireName() + " of row " + rowId + " does not decrypt", e);
         }

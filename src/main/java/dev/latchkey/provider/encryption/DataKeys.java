@@ -1,8 +1,11 @@
 package dev.latchkey.provider.encryption;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.token.KekPurpose;
 import dev.latchkey.model.token.WrappedDataKey;
 import dev.latchkey.model.user.User;
@@ -12,7 +15,10 @@ import dev.latchkey.provider.database.DataKeyRepository;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Each App's data key, which encrypts its private keys, codes and outgoing messages, and each user's. */
 @Singleton
@@ -49,6 +55,20 @@ public class DataKeys {
                     user.appId(), user.id(), user.appId().isPlatform() ? KekPurpose.ACCOUNTS : KekPurpose.USERS));
             return repository.find(user.appId(), user.id()).orElseThrow();
         }));
+    }
+
+    /** The keys of many users of a tenant's App at once, made where need be. */
+    public Map<UserId, DataKey> of(AppId app, List<UserId> users) {
+        Map<UserId, WrappedDataKey> keys = repository.findAll(app, users).stream()
+                .collect(Collectors.toMap(key -> requireNonNull(key.userId()), key -> key));
+        List<WrappedDataKey> made = users.stream()
+                .distinct()
+                .filter(user -> !keys.containsKey(user))
+                .map(user -> envelope.create(app, user, KekPurpose.USERS))
+                .toList();
+        repository.insertAll(app, made);
+        return Stream.concat(keys.values().stream(), made.stream())
+                .collect(Collectors.toMap(key -> requireNonNull(key.userId()), envelope::unwrap));
     }
 
     /** Returns those that do not unwrap, which stay as they are. */

@@ -11,5 +11,8 @@ public enum SealedAs implements WireName {
     PROVIDER_SECRET,
     SOCIAL_TRIP,
     WEBHOOK_SECRETS,
-    WEBHOOK_PAYLOAD
+    WEBHOOK_PAYLOAD,
+    IMPORT_CHUNK,
+    IMPORT_OPTIONS,
+    MIGRATION_SECRETS
 }

@@ -7,18 +7,19 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.latchkey.model.error.Problem;
-import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.Turns;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.TextValue;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -32,8 +33,6 @@ public class RemoteDocuments {
     private static final Duration MAX_LIFE = Duration.ofHours(1);
     private static final Pattern MAX_AGE = Pattern.compile("(?i)max-age=([0-9]{1,9})|no-store|no-cache");
     private static final int MAX_LENGTH = 32 * 1024;
-    private static final int MAX_FETCHES = 32;
-    private static final int MAX_FETCHES_PER_APP = 8;
 
     private final Outbound outbound;
     private final Clock clock;
@@ -42,55 +41,94 @@ public class RemoteDocuments {
             .<WebUrl, Fetched>weigher((url, fetched) -> 500 + fetched.text().length())
             .expireAfterWrite(MAX_LIFE)
             .build();
-    private final List<AppId> fetching = new ArrayList<>();
+    private final Map<WebUrl, CompletableFuture<Fetched>> underWay = new ConcurrentHashMap<>();
+    private final Turns forTenants = new Turns(48, 24, "too many key sets are being fetched");
+    /** Apart from the others, so that slow URLs which anyone can name hold up no client of a tenant's. */
+    private final Turns forStrangers = new Turns(24, 8, "too many documents are being fetched");
 
     RemoteDocuments(Outbound outbound, Clock clock) {
         this.outbound = outbound;
         this.clock = clock;
     }
 
-    /** The text is that of the document, or says why there is none. */
-    private record Fetched(boolean found, String text, Instant at, Duration life) {}
+    private enum Result {
+        FOUND,
+        UNUSABLE,
+        UNREACHABLE
+    }
 
-    /** Throws {@link OutboundFailure} if there is none. With again, a copy that is only seconds old will still do. */
-    public JsonNode get(AppId app, WebUrl url, boolean again) {
+    /** The text is that of the document, or says why there is none. */
+    private record Fetched(Result result, String text, Instant triedAt, Instant until) {}
+
+    /**
+     * Throws {@link OutboundFailure} while its server is away, and {@link InvalidValue} if that has no such document.
+     *
+     * @param vouched whether a tenant has entered the URL
+     * @param again whether a cached copy will do only if it is seconds old
+     */
+    public JsonNode get(TextValue owner, boolean vouched, WebUrl url, boolean again) {
         Fetched fetched = cache.getIfPresent(url);
-        if (fetched == null || !clock.instant().isBefore(fetched.at().plus(again ? MIN_PAUSE : fetched.life()))) {
-            fetched = fetchInTurn(app, url);
-            cache.put(url, fetched);
-        }
-        if (!fetched.found()) {
-            throw new OutboundFailure(fetched.text());
+        if (fetched == null
+                || !clock.instant().isBefore(again ? fetched.triedAt().plus(MIN_PAUSE) : fetched.until())) {
+            fetched = (vouched ? forTenants : forStrangers).take(owner, () -> fetchOnce(url));
         }
         try {
-            return Json.MAPPER.readTree(fetched.text());
+            return switch (fetched.result()) {
+                case FOUND -> Json.MAPPER.readTree(fetched.text());
+                case UNUSABLE -> throw new InvalidValue(fetched.text());
+                case UNREACHABLE -> throw new OutboundFailure(fetched.text());
+            };
         } catch (JsonProcessingException | NumberFormatException e) {
-            throw new OutboundFailure("it is not JSON");
+            throw new InvalidValue("it is not JSON");
         }
     }
 
-    private Fetched fetchInTurn(AppId app, WebUrl url) {
-        synchronized (fetching) {
-            if (fetching.size() >= MAX_FETCHES || Collections.frequency(fetching, app) >= MAX_FETCHES_PER_APP) {
-                throw Refusal.retryLater(
-                        Problem.UNAVAILABLE, Duration.ofSeconds(1), "too many documents are being fetched");
-            }
-            fetching.add(app);
+    /** Those who want a URL at the same moment share one request. */
+    private Fetched fetchOnce(WebUrl url) {
+        CompletableFuture<Fetched> own = new CompletableFuture<>();
+        CompletableFuture<Fetched> earlier = underWay.putIfAbsent(url, own);
+        if (earlier != null) {
+            return Futures.await(earlier);
         }
         try {
-            OutboundReply reply = outbound.send(OutboundRequest.get(url));
-            if (reply.status() != 200 || reply.body().length() > MAX_LENGTH) {
-                throw new OutboundFailure(
-                        reply.status() == 200 ? "it is larger than 32 KiB" : "its server answered " + reply.status());
-            }
-            return new Fetched(true, reply.body(), clock.instant(), lifeOf(reply));
-        } catch (OutboundFailure failure) {
-            return new Fetched(false, requireNonNull(failure.getMessage()), clock.instant(), MIN_PAUSE);
+            return Futures.await(own.completeAsync(() -> remember(url, fetch(url)), Runnable::run));
         } finally {
-            synchronized (fetching) {
-                fetching.remove(app);
-            }
+            underWay.remove(url);
         }
+    }
+
+    /** An outage does not displace a copy that is still good. */
+    private Fetched remember(WebUrl url, Fetched fresh) {
+        return cache.asMap()
+                .merge(
+                        url,
+                        fresh,
+                        (old, now) -> now.result() == Result.UNREACHABLE
+                                        && old.until().isAfter(now.until())
+                                ? new Fetched(old.result(), old.text(), now.triedAt(), old.until())
+                                : now);
+    }
+
+    private Fetched fetch(WebUrl url) {
+        try {
+            OutboundReply reply = outbound.send(OutboundRequest.get(url));
+            if (reply.status() != 200) {
+                return fetched(
+                        reply.status() >= 500 || reply.status() == 429 ? Result.UNREACHABLE : Result.UNUSABLE,
+                        "its server answered " + reply.status(),
+                        MIN_PAUSE);
+            }
+            return reply.body().length() > MAX_LENGTH
+                    ? fetched(Result.UNUSABLE, "it is larger than 32 KiB", MIN_PAUSE)
+                    : fetched(Result.FOUND, reply.body(), lifeOf(reply));
+        } catch (OutboundFailure failure) {
+            return fetched(Result.UNREACHABLE, requireNonNull(failure.getMessage()), MIN_PAUSE);
+        }
+    }
+
+    private Fetched fetched(Result result, String text, Duration life) {
+        Instant now = clock.instant();
+        return new Fetched(result, text, now, now.plus(life));
     }
 
     private static Duration lifeOf(OutboundReply reply) {

@@ -3,7 +3,6 @@ package dev.latchkey.provider.passwords;
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
-import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -13,18 +12,13 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** The threads that hash passwords. Their number caps the memory that hashing takes, and their queue the waiting. */
-@Singleton
-class HashPool {
-    /** Well under the 200 worker threads, so that a flood of passwords leaves most of them to other requests. */
-    private static final int MAX_WAITING = 96;
-
+/** Threads that hash passwords. Their number caps the memory that hashing takes, and their queue the waiting. */
+final class HashPool {
     private final ExecutorService threads;
 
-    HashPool() {
-        int cores = Runtime.getRuntime().availableProcessors();
-        threads = new ThreadPoolExecutor(
-                cores, cores, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), task -> {
+    HashPool(int size, int maxWaiting) {
+        threads =
+                new ThreadPoolExecutor(size, size, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(maxWaiting), task -> {
                     Thread thread = new Thread(task, "password-hash");
                     thread.setDaemon(true);
                     return thread;

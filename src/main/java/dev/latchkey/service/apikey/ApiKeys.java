@@ -86,8 +86,7 @@ public class ApiKeys {
 
     public WithSecret create(Agent agent, ApiKey.Owner owner, ApiKey.Request request) {
         App app = agent.app();
-        boolean full =
-                list(agent, owner, new PageRequest(MAX_PER_OWNER, null)).data().size() == MAX_PER_OWNER;
+        reach(agent, owner);
         if (!areOffered(app)) {
             throw Refusal.of(Problem.METHOD_DISABLED, "This App does not offer API keys.");
         }
@@ -105,11 +104,12 @@ public class ApiKeys {
         if (!key.expiresAt().isAfter(now)) {
             throw Refusal.invalid("expires_at", "must be in the future");
         }
-        if (full) {
-            throw Refusal.of(Problem.LIMIT_REACHED);
-        }
+
         Secret secret = Secret.generate(ApiKey.PREFIX);
         transactions.run(() -> {
+            if (keys.lockAndCount(app.id(), owner, now) >= MAX_PER_OWNER) {
+                throw Refusal.of(Problem.LIMIT_REACHED);
+            }
             keys.insert(app.id(), key, secret.digest());
             if (key.userId() != null) {
                 notices.report(app, users.get(app, key.userId()), EventType.APIKEY_CREATED, key.id(), agent.caller());

@@ -53,6 +53,15 @@ public class MetadataDocuments {
 
     /** Any client of the App. One with a document is as that says now, and is refused while it cannot be read. */
     public Optional<Client> resolve(App app, ClientId id, Caller caller) {
+        return resolve(app, id, false, caller);
+    }
+
+    /** An outage of a client's own site must not end its users' refresh tokens, so what it last said then still counts. */
+    public Optional<Client> resolveOrLastKnown(App app, ClientId id, Caller caller) {
+        return resolve(app, id, true, caller);
+    }
+
+    private Optional<Client> resolve(App app, ClientId id, boolean ridesOutOutages, Caller caller) {
         Optional<Client> known = directory.get(app.id(), id);
         if (!id.isUrl()) {
             return known;
@@ -66,6 +75,9 @@ public class MetadataDocuments {
         try {
             return Optional.of(store(app, id, known, read(app, id), caller));
         } catch (OutboundFailure | OAuthRefusal | InvalidValue fault) {
+            if (ridesOutOutages && known.isPresent() && fault instanceof OutboundFailure) {
+                return known;
+            }
             throw Refusal.invalid(
                     "client_id",
                     "names a metadata document that cannot be used: "
@@ -80,11 +92,12 @@ public class MetadataDocuments {
                 || url.getPath().matches(".*/\\.\\.?(/.*)?")) {
             throw new InvalidValue("its URL must have a path, and no fragment or dot segment");
         }
-        if (!(documents.get(app.id(), new WebUrl(id.value()), false) instanceof ObjectNode document)
+        if (!(documents.get(app.id(), false, new WebUrl(id.value()), false) instanceof ObjectNode document)
                 || !id.value().equals(document.path("client_id").textValue())) {
             throw new InvalidValue("its client_id must be its own URL");
         }
-        ClientSettings settings = description.read(app, document, ClientAuthMethod.NONE);
+        ClientSettings settings =
+                description.read(app, SelfDescription.withOfferedGrants(document), ClientAuthMethod.NONE);
         if (settings.usesSecret() || document.has("client_secret") || settings.clientName() == null) {
             throw new InvalidValue("it must have a client_name, and cannot use a client secret");
         }

@@ -74,11 +74,15 @@ class SelfDescribedClients implements Chore {
         return registry.update(client, settings);
     }
 
-    /** What only the tenant can set stays, but an approval does not stretch to more scopes or grants. */
+    /** What only the tenant can set stays, as does a demand for DPoP or PAR. An approval does not stretch to more scopes or grants. */
     static ClientSettings revised(Client client, ClientSettings described) {
         ClientSettings before = client.settings();
         ObjectNode kept = Json.tree(before)
                 .remove(SelfDescription.FIELDS)
+                .put("dpop_bound_access_tokens", before.dpopBoundAccessTokens() || described.dpopBoundAccessTokens())
+                .put(
+                        "require_pushed_authorization_requests",
+                        before.requirePushedAuthorizationRequests() || described.requirePushedAuthorizationRequests())
                 .put(
                         "approved",
                         before.approved()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
@@ -16,6 +17,7 @@ import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.WireName;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.util.Collections;
@@ -80,6 +82,16 @@ public class SelfDescription {
                             : OAuthRefusal.Code.INVALID_CLIENT_METADATA,
                     refusal.detail());
         }
+    }
+
+    /** One metadata document serves every server, so the grants that are not to be had here are passed over. */
+    static ObjectNode withOfferedGrants(ObjectNode document) {
+        if (document.path("grant_types") instanceof ArrayNode grants) {
+            grants.removeIf(grant -> WireName.find(GrantType.class, grant.asText())
+                    .filter(known -> !TENANTS_TO_GIVE.contains(known))
+                    .isEmpty());
+        }
+        return document;
     }
 
     /** Scopes that the App does not publish are dropped. */

@@ -88,7 +88,10 @@ class ClientAssertions {
             return ClientJwts.verify(
                     assertion,
                     KeySet.of(documents.get(
-                            client.appId(), requireNonNull(client.settings().jwksUri()), again)));
+                            client.appId().isPlatform() ? client.id() : client.appId(),
+                            !client.isSelfDescribed(),
+                            requireNonNull(client.settings().jwksUri()),
+                            again)));
         } catch (OutboundFailure | InvalidValue fault) {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_CLIENT,

@@ -77,16 +77,13 @@ public class ClientAuthentication {
                         .thenApply(taken -> client));
     }
 
-    /** An outage of a client's own site must not end its users' refresh tokens, so what it last said still counts. */
     private Optional<Client> resolve(App app, ClientId id, Caller caller) {
         try {
-            return documents.resolve(app, id, caller);
+            return documents.resolveOrLastKnown(app, id, caller);
         } catch (Refusal refusal) {
-            if (refusal.problem() != Problem.VALIDATION_FAILED) {
-                throw refusal;
-            }
-            return Optional.of(clients.get(app.id(), id)
-                    .orElseThrow(() -> new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, refusal.detail())));
+            throw refusal.problem() == Problem.VALIDATION_FAILED
+                    ? new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, refusal.detail())
+                    : refusal;
         }
     }
 

@@ -81,10 +81,7 @@ public class DeviceApproval {
                 consents.grant(
                         holder.user(),
                         waiting.client(),
-                        waiting.code()
-                                .request()
-                                .scopes()
-                                .plus(waiting.audience().toConsentTo()),
+                        waiting.audience().toConsentTo(waiting.code().request().scopes()),
                         caller.as(Actor.user(holder.user().id())));
             }
         });

@@ -21,6 +21,7 @@ import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.client.ApiResources;
+import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.SessionTokens;
 import jakarta.inject.Singleton;
@@ -47,8 +48,18 @@ public class TokenExchange {
     private final Liveness liveness;
     private final ApiResources resources;
     private final Clock clock;
+    private final ClientDirectory clients;
+    private final Consents consents;
 
-    TokenExchange(KeyStorage keys, Liveness liveness, ApiResources resources, Clock clock) {
+    TokenExchange(
+            KeyStorage keys,
+            Liveness liveness,
+            ApiResources resources,
+            Clock clock,
+            ClientDirectory clients,
+            Consents consents) {
+        this.consents = consents;
+        this.clients = clients;
         this.keys = keys;
         this.liveness = liveness;
         this.resources = resources;
@@ -62,6 +73,11 @@ public class TokenExchange {
         TokenTarget target =
                 new TokenTarget(audienceFor(app, subject, wanted.audience(), rings.issuer()), wanted.key());
         Scopes scopes = scopesFor(client, subject, target.audience(), requested);
+        if (!client.settings().firstParty()
+                && subject.audience().equals(List.of(rings.issuer()))
+                && !target.audience().isIssuer()) {
+            requireConsent(app, subject, target.audience().toConsentTo(scopes));
+        }
         Instant now = clock.instant();
         Instant expiry = Collections.min(List.of(
                 subject.time("exp"),
@@ -106,6 +122,18 @@ public class TokenExchange {
         }
         return resources.within(
                 app, Futures.await(resources.named(app, subject.audience())).ids(), asked, false);
+    }
+
+    /** Third parties cannot take a token to a resource that the user has never allowed them. */
+    private void requireConsent(App app, VerifiedToken subject, Scopes needed) {
+        Liveness.Holder holder = Futures.await(liveness.holderOf(app, subject));
+        if (Optional.ofNullable(holder.grant().clientId())
+                .flatMap(id -> clients.get(app.id(), id))
+                .filter(origin -> !origin.settings().firstParty()
+                        && !consents.covers(holder.signedIn().user(), origin, needed))
+                .isPresent()) {
+            throw new OAuthRefusal(OAuthRefusal.Code.INVALID_TARGET, "The user has not consented to that resource.");
+        }
     }
 
     private static Scopes scopesFor(

@@ -10,6 +10,7 @@ import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
@@ -110,7 +111,10 @@ public class Liveness {
 
     /** For a machine's access token. */
     public CompletableFuture<Boolean> requireMachine(App app, VerifiedToken token) {
-        return requireClient(app, token.get("client_id", ClientId::new))
+        return clients.find(app.id(), token.get("client_id", ClientId::new))
+                .thenApply(found ->
+                        require(found.filter(client -> !client.isSelfDescribed() || isStillApproved(client, token))
+                                .isPresent()))
                 .thenCompose(exists -> requireNotRevoked(app, token));
     }
 
@@ -125,6 +129,10 @@ public class Liveness {
 
     void invalidate(Session session) {
         sessions.invalidate(RowCache.key(session.appId(), session.id()));
+    }
+
+    public void invalidateUsers(AppId app) {
+        users.invalidateAll(app.value());
     }
 
     void invalidateSessions(AppId app) {
@@ -164,6 +172,12 @@ public class Liveness {
                                 .lookUpIds(app.id(), token.text("sub"))
                                 .thenApply(ids -> Optional.of(Set.copyOf(ids))))
                 .thenApply(ids -> require(!ids.orElseThrow().contains(token.text("jti"))));
+    }
+
+    /** A client with a metadata document comes back under the same id after it has been deleted. */
+    private static boolean isStillApproved(Client client, VerifiedToken token) {
+        return client.settings().approved()
+                && token.time("iat").getEpochSecond() >= client.createdAt().getEpochSecond();
     }
 
     private static boolean require(boolean condition) {

@@ -22,6 +22,7 @@ import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.IssuedTokens;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.token.KeyId;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.DatabaseLink;
 import dev.latchkey.provider.database.GrantRepository;
@@ -124,7 +125,7 @@ public class TokenRefresh {
             return Optional.of(tokens.issue(
                     new SignedIn(app, holder.user(), used),
                     client,
-                    activate(holder, rotated.get(), request),
+                    activate(holder, bind(rotated.get(), request), request),
                     scopes,
                     request.target()));
         }
@@ -140,6 +141,18 @@ public class TokenRefresh {
             ending.endGrant(app.id(), grant.id());
         }
         return Optional.empty();
+    }
+
+    /** RFC 9449 section 5: a public client's refresh token is bound from its first proof on. */
+    private Grant bind(Grant grant, Request request) {
+        Client client = request.client();
+        KeyId key = request.target().key();
+        return key != null
+                        && grant.terms().key() == null
+                        && client != null
+                        && client.settings().isPublic()
+                ? grants.setTerms(grant, grant.terms().boundTo(key))
+                : grant;
     }
 
     /** If the database went away with the rotation committed and its reply lost, the window waits until it is back. */

@@ -19,6 +19,7 @@ import dev.latchkey.provider.passwords.PasswordHasher;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.metrics.Metrics;
+import dev.latchkey.service.transfer.FormerSystem;
 import dev.latchkey.service.user.Passwords;
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -32,6 +33,8 @@ public class PasswordSignIn {
     private final EventLog events;
     private final RateLimits limits;
     private final Metrics metrics;
+    private final FormerSystem formerSystem;
+    private final FailurePace pace;
 
     PasswordSignIn(
             UserRepository users,
@@ -40,7 +43,11 @@ public class PasswordSignIn {
             SignInFlow flow,
             EventLog events,
             RateLimits limits,
-            Metrics metrics) {
+            Metrics metrics,
+            FormerSystem formerSystem,
+            FailurePace pace) {
+        this.pace = pace;
+        this.formerSystem = formerSystem;
         this.users = users;
         this.passwords = passwords;
         this.hasher = hasher;
@@ -55,15 +62,26 @@ public class PasswordSignIn {
         limits.takeSignInCall(caller);
         Optional<User> found = users.find(app.id(), identifier);
         PasswordHash hash = found.map(User::passwordHash).orElse(null);
-        if (!passwords.isRight(app, identifier, password, hash, caller)) {
+        boolean outdated = hash != null && hasher.isOutdated(hash);
+        Optional<FormerSystem.Hook> hook =
+                hash == null ? formerSystem.hookFor(app, found.orElse(null)) : Optional.empty();
+        long startedAt = System.nanoTime();
+        Optional<User> proven = hook.isPresent()
+                ? formerSystem.signIn(app, hook.get(), identifier, password, caller)
+                : passwords.isRight(app, identifier, password, hash, caller) ? found : Optional.empty();
+        if (outdated || hook.isPresent()) {
+            pace.note(app, startedAt);
+        }
+        if (proven.isEmpty()) {
+            pace.hold(app, startedAt);
             // Recorded for an unknown identifier too, so that both failures take the same time.
             EventData data = EventData.of(found.map(User::id).orElse(null)).because(Problem.INVALID_CREDENTIALS);
             events.record(app.id(), EventType.USER_SIGN_IN_FAILED, data, caller);
             metrics.signIn(AuthMethod.PASSWORD, false);
             throw Refusal.of(Problem.INVALID_CREDENTIALS);
         }
-        User user = found.orElseThrow();
-        if (hash != null && hasher.isOutdated(hash)) {
+        User user = proven.get();
+        if (hash != null && outdated) {
             users.rehash(app.id(), user.id(), hash, hasher.hash(password));
         }
         return flow.advance(app, Progress.of(user, AuthMethod.PASSWORD), caller);

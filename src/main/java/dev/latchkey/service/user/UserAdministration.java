@@ -12,6 +12,7 @@ import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
@@ -52,8 +53,10 @@ public class UserAdministration {
         if (query == null) {
             return users.page(app.id(), page);
         }
-        return InvalidValue.ifValid(() -> new UserId(query.value()))
+        return InvalidValue.ifValid(() -> new UserId(query.folded()))
                 .flatMap(id -> users.find(app.id(), id))
+                .or(() -> InvalidValue.ifValid(() -> new ExternalId(query.value()))
+                        .flatMap(id -> users.find(app.id(), id)))
                 .map(user -> Page.of(List.of(user)))
                 .orElseGet(() -> users.search(app.id(), query, page));
     }

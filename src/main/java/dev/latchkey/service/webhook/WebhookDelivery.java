@@ -71,7 +71,6 @@ class WebhookDelivery implements MessageHandler {
                 .filter(delivery -> delivery.status() == Delivery.Status.PENDING)
                 .ifPresent(delivery -> endpoints
                         .find(app, delivery.webhookId())
-                        .filter(webhook -> webhook.subscription().enabled())
                         .ifPresentOrElse(webhook -> send(webhook, delivery), () -> giveUp(message)));
     }
 
@@ -81,6 +80,9 @@ class WebhookDelivery implements MessageHandler {
     }
 
     private void send(Webhook webhook, Delivery delivery) {
+        if (!webhook.subscription().enabled()) {
+            throw new OutboundFailure("the webhook is paused");
+        }
         AppId app = webhook.appId();
         Instant now = clock.instant();
         OutboundReply reply;

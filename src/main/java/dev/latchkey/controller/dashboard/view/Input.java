@@ -13,6 +13,7 @@ public record Input(Kind kind, String name, String label, String hint, boolean r
         PASSWORD,
         NUMBER,
         COLOR,
+        FILE,
         SWITCH,
         CHOICE,
         CHOICES,

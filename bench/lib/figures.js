@@ -1,0 +1,41 @@
+/**
+ * @param {number[]} values
+ * @param {number} share 0.5 for the median
+ */
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+
+/** @param {number[]} values */
+export const median = (values) => quantile(values, 0.5);
+
+/**
+ * Three significant digits.
+ * @param {number} value
+ */
+export const shown = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+
+/**
+ * How many milliseconds some work takes.
+ * @param {() => Promise<unknown>} work
+ */
+export async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/**
+ * The results of doing something several times, one after the other.
+ * @template T
+ * @param {number} count
+ * @param {(index: number) => Promise<T>} work
+ */
+export async function inTurn(count, work) {
+  const results = [];
+  for (let index = 0; index < count; index++) results.push(await work(index));
+  return results;
+}
+
+/** @param {string[][]} rows the first is the header */
+export function table([header, ...rows]) {
+  return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}

@@ -1,0 +1,202 @@
+package dev.latchkey.service.transfer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.Turns;
+import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Actor;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.MessageId;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.social.Identity;
+import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.transfer.ImportNote;
+import dev.latchkey.model.transfer.ImportOptions;
+import dev.latchkey.model.transfer.Newcomer;
+import dev.latchkey.model.user.Identifier;
+import dev.latchkey.model.user.User;
+import dev.latchkey.model.webhook.WebhookSecrets;
+import dev.latchkey.provider.database.BulkUserRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.provider.files.RawRow;
+import dev.latchkey.provider.outbound.Outbound;
+import dev.latchkey.provider.outbound.OutboundFailure;
+import dev.latchkey.provider.outbound.OutboundReply;
+import dev.latchkey.provider.outbound.SignedRequests;
+import dev.latchkey.provider.passwords.PasswordHasher;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.transfer.source.RowReader;
+import dev.latchkey.service.user.UserStore;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Moves a user in at their first sign-in, once the tenant's former system has vouched for their password. */
+@Singleton
+public class FormerSystem {
+    private static final Logger LOG = Logger.getLogger(FormerSystem.class);
+    private static final Set<Integer> NO = Set.of(401, 403, 404);
+
+    private final MigrationHooks hooks;
+    private final Outbound outbound;
+    private final BulkUserRepository bulk;
+    private final UserRepository users;
+    private final UserStore store;
+    private final BatchWriter writer;
+    private final PasswordHasher hasher;
+    private final RateLimits limits;
+    private final Transactions transactions;
+    private final Clock clock;
+    private final Turns calls = new Turns(32, 16, "too many sign-ins wait for a former system");
+
+    FormerSystem(
+            MigrationHooks hooks,
+            Outbound outbound,
+            BulkUserRepository bulk,
+            UserRepository users,
+            UserStore store,
+            BatchWriter writer,
+            PasswordHasher hasher,
+            RateLimits limits,
+            Transactions transactions,
+            Clock clock) {
+        this.hooks = hooks;
+        this.outbound = outbound;
+        this.bulk = bulk;
+        this.users = users;
+        this.store = store;
+        this.writer = writer;
+        this.hasher = hasher;
+        this.limits = limits;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    public record Hook(WebUrl url, WebhookSecrets secrets) {}
+
+    private record Question(String type, Instant timestamp, Attempt data) {}
+
+    private record Attempt(Identifier identifier, Password password) {}
+
+    /** For someone who is not here, or who was imported without a password and has not changed a way in since. */
+    public Optional<Hook> hookFor(App app, @Nullable User user) {
+        return hooks.open(app)
+                .filter(hook -> user == null
+                        || bulk.lock(app.id(), user.id())
+                                .filter(FormerSystem::awaitsPassword)
+                                .isPresent());
+    }
+
+    /** Empty if the password is wrong, which counts as a guess like any other. */
+    public Optional<User> signIn(App app, Hook hook, Identifier identifier, Password password, Caller caller) {
+        List<String> vouched = new ArrayList<>();
+        if (!limits.guess(
+                Limit.WRONG_PASSWORDS,
+                () -> vouched.addAll(
+                        ask(app, hook, identifier, password).stream().toList()),
+                app.id(),
+                identifier)) {
+            return Optional.empty();
+        }
+        Newcomer newcomer = read(app, vouched.get(0), identifier);
+        PasswordHash hash = hasher.hash(password);
+        return transactions.get(() -> {
+            User given = requireNonNull(newcomer.user());
+            users.lockAddress(app.id(), given.email());
+            Optional<User> existing = users.find(app.id(), identifier).or(() -> users.lock(app.id(), given.email()));
+            return existing.isPresent()
+                    ? complete(app, existing.get(), hash)
+                    : Optional.of(create(newcomer, given.withPassword(hash, clock.instant()), caller));
+        });
+    }
+
+    private Optional<String> ask(App app, Hook hook, Identifier identifier, Password password) {
+        Instant now = clock.instant();
+        try {
+            OutboundReply reply = calls.take(
+                    app.id(),
+                    () -> outbound.send(SignedRequests.post(
+                            hook.url(),
+                            MessageId.random(),
+                            Json.write(new Question("user.migrate", now, new Attempt(identifier, password))),
+                            hook.secrets(),
+                            now)));
+            if (reply.status() != 200 && !NO.contains(reply.status())) {
+                throw new OutboundFailure("it answered " + reply.status());
+            }
+            return Optional.of(reply.body()).filter(body -> reply.status() == 200);
+        } catch (OutboundFailure failure) {
+            throw unusable(app, requireNonNull(failure.getMessage()));
+        }
+    }
+
+    /** The reply must be about whoever was asked for, or a careless endpoint would open someone else's account. */
+    private Newcomer read(App app, String reply, Identifier identifier) {
+        ObjectNode profile;
+        try {
+            profile = requireNonNull(Json.read(reply, ObjectNode.class));
+        } catch (RuntimeException notAnObject) {
+            throw unusable(app, "its reply is not a JSON object");
+        }
+        RowReader.Read read = new RowReader(app.id(), ImportOptions.NONE, List.of(), hasher::hash)
+                .read(new RawRow(1, profile, null, reply.length()), clock.instant());
+        Newcomer newcomer = read.newcomer();
+        User user = newcomer == null ? null : newcomer.user();
+        if (newcomer == null || user == null) {
+            throw unusable(app, read.notes().stream().map(ImportNote::message).collect(joining(" ")));
+        }
+        if (identifier.asEmail().filter(email -> !email.equals(user.email())).isPresent()) {
+            throw unusable(app, "its reply has another address");
+        }
+        return newcomer;
+    }
+
+    private User create(Newcomer newcomer, User user, Caller caller) {
+        store.create(user, caller.as(Actor.user(user.id())));
+        writer.attach(
+                user.appId(),
+                newcomer.identities().stream()
+                        .map(link -> Identity.of(user, link, user.updatedAt()))
+                        .toList(),
+                newcomer.totp() == null ? Map.of() : Map.of(user.id(), newcomer));
+        return user;
+    }
+
+    private Optional<User> complete(App app, User user, PasswordHash hash) {
+        return bulk.lock(app.id(), user.id())
+                .filter(FormerSystem::awaitsPassword)
+                .map(known -> {
+                    User completed = known.user().withPassword(hash, clock.instant());
+                    users.update(completed);
+                    return completed;
+                });
+    }
+
+    private static boolean awaitsPassword(BulkUserRepository.Known known) {
+        return known.importId() != null
+                && known.user().passwordHash() == null
+                && known.user().credentialsVersion() == 0;
+    }
+
+    private static Refusal unusable(App app, String cause) {
+        LOG.warnf("The migration hook of %s failed: %s", app.id().value(), TypedText.printable(cause, 300));
+        return Refusal.retryLater(Problem.UNAVAILABLE, Duration.ofSeconds(5), "the migration hook failed");
+    }
+}

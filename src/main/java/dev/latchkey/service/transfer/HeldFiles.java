@@ -1,0 +1,120 @@
+package dev.latchkey.service.transfer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ImportId;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Sealed;
+import dev.latchkey.model.transfer.Import;
+import dev.latchkey.model.transfer.ImportOptions;
+import dev.latchkey.provider.database.ImportRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.encryption.DataKey;
+import dev.latchkey.provider.encryption.DataKeys;
+import dev.latchkey.provider.encryption.SealedAs;
+import dev.latchkey.service.upkeep.Chore;
+import jakarta.inject.Singleton;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.time.Clock;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+
+/** Uploaded files, which wait in the database in encrypted chunks, so that any worker can read them. */
+@Singleton
+class HeldFiles implements Chore {
+    private static final int CHUNK_BYTES = 512 * 1024;
+
+    private final ImportRepository imports;
+    private final DataKeys dataKeys;
+    private final Transactions transactions;
+    private final Clock clock;
+
+    HeldFiles(ImportRepository imports, DataKeys dataKeys, Transactions transactions, Clock clock) {
+        this.imports = imports;
+        this.dataKeys = dataKeys;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    /** Returns its size. */
+    long store(Import job, InputStream content) throws IOException {
+        DataKey key = dataKeys.of(job.appId());
+        long size = 0;
+        for (int number = 0; size == (long) number * CHUNK_BYTES; number++) {
+            byte[] chunk = content.readNBytes(CHUNK_BYTES);
+            size += chunk.length;
+            if (size > Imports.MAX_BYTES) {
+                throw Imports.tooLarge();
+            }
+            imports.addChunk(job, number, key.seal(chunk, SealedAs.IMPORT_CHUNK, placeOf(job, number)));
+        }
+        return size;
+    }
+
+    /** The listener hears how many bytes have been fetched. */
+    @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
+    InputStream open(Import job, LongConsumer listener) {
+        DataKey key = dataKeys.of(job.appId());
+        Iterator<InputStream> chunks = IntStream.rangeClosed(0, (int) (job.size() / CHUNK_BYTES))
+                .<InputStream>mapToObj(number -> {
+                    listener.accept((long) number * CHUNK_BYTES);
+                    return new ByteArrayInputStream(key.open(
+                            imports.chunk(job, number).orElseThrow(ImportRun.Interrupted::new),
+                            SealedAs.IMPORT_CHUNK,
+                            placeOf(job, number)));
+                })
+                .iterator();
+        return new SequenceInputStream(new Enumeration<>() {
+            @Override
+            public boolean hasMoreElements() {
+                return chunks.hasNext();
+            }
+
+            @Override
+            public InputStream nextElement() {
+                return chunks.next();
+            }
+        });
+    }
+
+    Sealed seal(AppId app, ImportId id, ImportOptions options) {
+        return dataKeys.of(app).seal(Json.write(options), SealedAs.IMPORT_OPTIONS, id.value());
+    }
+
+    ImportOptions optionsOf(Import job) {
+        return Json.read(
+                dataKeys.of(job.appId())
+                        .open(
+                                requireNonNull(job.options()),
+                                SealedAs.IMPORT_OPTIONS,
+                                job.id().value()),
+                ImportOptions.class);
+    }
+
+    /** Deletes the files of previews that nobody confirmed, and of uploads whose node died. */
+    @Override
+    public boolean doSome() {
+        return transactions.get(() -> {
+            Optional<Import> overdue = imports.lockOverdue(clock.instant());
+            overdue.ifPresent(job -> {
+                if (job.status() == Import.Status.UPLOADING) {
+                    imports.delete(job);
+                } else {
+                    imports.deleteFile(job);
+                }
+            });
+            return overdue.isPresent();
+        });
+    }
+
+    private static String placeOf(Import job, int number) {
+        return job.id().value() + " " + number;
+    }
+}

@@ -1,0 +1,211 @@
+package dev.latchkey.service.transfer;
+
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventData;
+import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.transfer.Import;
+import dev.latchkey.model.transfer.ImportNote;
+import dev.latchkey.model.transfer.ImportOptions;
+import dev.latchkey.model.transfer.ImportSource;
+import dev.latchkey.model.transfer.Tally;
+import dev.latchkey.model.transfer.UnusableFile;
+import dev.latchkey.provider.files.RawRow;
+import dev.latchkey.provider.files.Rows;
+import dev.latchkey.provider.files.UserFiles;
+import dev.latchkey.service.transfer.source.RowReader;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One worker's go at one import, from where it stands to its end. While a batch is written, the next one is read. */
+final class ImportRun {
+    static final Duration LEASE = Duration.ofSeconds(20);
+
+    private static final Duration PREVIEW_TIME = Duration.ofHours(1);
+    private static final int BATCH_ROWS = 2000;
+    private static final int BATCH_CHARACTERS = 4 << 20;
+    /** For rows that are slow to read, as those with a password to hash are. */
+    private static final Duration BATCH_TIME = Duration.ofSeconds(2);
+
+    private static final int TRIES = 5;
+    /** So many rows at a time enter the search index, on another connection, so that the writer need not stop for it. */
+    private static final int ROWS_TO_INDEX = 40_000;
+    /** Fewer rows do not change what the planner should think of the table. */
+    private static final int MANY = 10_000;
+
+    private final ImportWorkers.Tools tools;
+    private final Import job;
+    private final BooleanSupplier stopping;
+    private final List<ImportNote> aboutTheFile = new ArrayList<>();
+    private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
+    private CompletableFuture<?> indexing = writing;
+    private boolean allWereNew = true;
+    private Tally tally;
+    private long position;
+    private long leasedAt = System.nanoTime();
+    private int percent;
+
+    /** This worker must leave the import: it is stopping, or the import was deleted or taken over. */
+    static final class Interrupted extends RuntimeException {
+        Interrupted() {
+            super(null, null, false, false);
+        }
+    }
+
+    ImportRun(ImportWorkers.Tools tools, Import job, BooleanSupplier stopping) {
+        this.tools = tools;
+        this.job = job;
+        this.stopping = stopping;
+        this.tally = job.tally();
+        this.position = job.position();
+    }
+
+    void run() {
+        ImportOptions options = tools.files().optionsOf(job);
+        String failure = null;
+        try {
+            readAll(options);
+        } catch (UnusableFile unusable) {
+            failure = unusable.getMessage();
+        } catch (IOException damaged) {
+            failure = "The file is packed with gzip, and is damaged or cut off.";
+        } finally {
+            Futures.await(writing);
+        }
+        finish(failure == null && position == 0 ? "The file holds no users." : failure, options.hold() && job.dryRun());
+    }
+
+    /** Null for success. */
+    void finish(@Nullable String failure, boolean hold) {
+        if (!job.dryRun() && tally.imported() >= MANY) {
+            renewLease();
+            tools.users().settle();
+            tools.users().refreshStatistics();
+        }
+        Optional.ofNullable(failure).ifPresent(cause -> aboutTheFile.add(ImportNote.error(0, cause)));
+        Import.Status status = failure == null ? Import.Status.DONE : Import.Status.FAILED;
+        boolean held = hold && failure == null;
+        tools.transactions().run(() -> {
+            advance(
+                    position,
+                    tally.plus(0, 0, aboutTheFile, List.of()).at(null, 100),
+                    status,
+                    held ? tools.clock().instant().plus(PREVIEW_TIME) : null);
+            tools.imports().addNotes(job, aboutTheFile);
+            tools.imports().forgetRehearsal(job);
+            if (!held) {
+                tools.imports().deleteFile(job);
+            }
+            if (!job.dryRun()) {
+                tools.events()
+                        .record(
+                                job.appId(),
+                                EventType.IMPORT_FINISHED,
+                                EventData.target(job.id()).because(status),
+                                Caller.SYSTEM);
+            }
+        });
+    }
+
+    private void readAll(ImportOptions options) throws IOException {
+        Rows rows = UserFiles.open(
+                () -> tools.files().open(job, this::fetched),
+                options,
+                warning -> aboutTheFile.add(ImportNote.warning(0, warning)));
+        // A dry run only needs to know that there is a password, and a real one must not be hashed for nothing.
+        RowReader reader = new RowReader(
+                job.appId(),
+                options,
+                tools.connections().all(tools.apps().get(job.appId())),
+                password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(password));
+        for (long settled = 0; settled < job.position(); settled++) {
+            rows.next();
+        }
+        List<RowReader.Read> batch = new ArrayList<>();
+        try {
+            long characters = 0;
+            long startedAt = System.nanoTime();
+            for (RawRow row = rows.next(); row != null; row = rows.next()) {
+                batch.add(reader.read(row, tools.clock().instant()));
+                characters += row.length();
+                if (batch.size() == BATCH_ROWS
+                        || characters > BATCH_CHARACTERS
+                        || System.nanoTime() - startedAt > BATCH_TIME.toNanos()) {
+                    submit(batch, reader.source());
+                    characters = 0;
+                    startedAt = System.nanoTime();
+                }
+            }
+        } catch (UnusableFile | IOException brokenOff) {
+            submit(batch, reader.source());
+            throw brokenOff;
+        }
+        submit(batch, reader.source());
+    }
+
+    /** Empties the batch. */
+    private void submit(List<RowReader.Read> batch, @Nullable ImportSource source) {
+        Futures.await(writing);
+        renewLease();
+        List<RowReader.Read> rows = List.copyOf(batch);
+        int reached = percent;
+        batch.clear();
+        writing = CompletableFuture.runAsync(() -> write(rows, source, reached), tools.threads());
+    }
+
+    /** Looking for users who are there already is spared until one turns up. Another may still sign up between look and write. */
+    private void write(List<RowReader.Read> rows, @Nullable ImportSource source, int reached) {
+        for (int tries = 1; ; tries++) {
+            try {
+                tally = tools.transactions().get(() -> {
+                    BatchWriter.Written written = tools.writer().write(job, rows, allWereNew && position > 0);
+                    Tally next = tally.plus(written.imported(), written.skipped(), written.notes(), written.samples())
+                            .at(source, reached);
+                    advance(position + rows.size(), next, Import.Status.RUNNING, null);
+                    tools.imports().addNotes(job, written.notes());
+                    return next;
+                });
+                position += rows.size();
+                if (!job.dryRun() && position % ROWS_TO_INDEX < rows.size() && indexing.isDone()) {
+                    indexing = CompletableFuture.runAsync(tools.users()::settle, tools.threads());
+                }
+                return;
+            } catch (Refusal refusal) {
+                allWereNew = false;
+                if (refusal.problem().status() != 409 || tries == TRIES) {
+                    throw refusal;
+                }
+            }
+        }
+    }
+
+    private void advance(long to, Tally next, Import.Status status, @Nullable Instant heldUntil) {
+        if (!tools.imports().advance(job, position, to, next, status, heldUntil)) {
+            throw new Interrupted();
+        }
+    }
+
+    private void fetched(long bytes) {
+        percent = (int) Math.min(99, bytes * 100 / job.size());
+        renewLease();
+    }
+
+    private void renewLease() {
+        if (stopping.getAsBoolean()) {
+            throw new Interrupted();
+        }
+        if (System.nanoTime() - leasedAt > LEASE.dividedBy(4).toNanos()) {
+            tools.imports().lease(job, tools.clock().instant().plus(LEASE));
+            leasedAt = System.nanoTime();
+        }
+    }
+}

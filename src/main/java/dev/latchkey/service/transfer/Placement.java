@@ -1,0 +1,238 @@
+package dev.latchkey.service.transfer;
+
+import dev.latchkey.model.id.ImportId;
+import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.social.ExternalIdentity;
+import dev.latchkey.model.social.Identity;
+import dev.latchkey.model.text.TextValue;
+import dev.latchkey.model.transfer.ImportNote;
+import dev.latchkey.model.transfer.Newcomer;
+import dev.latchkey.model.user.ExternalId;
+import dev.latchkey.model.user.Metadata;
+import dev.latchkey.model.user.Profile;
+import dev.latchkey.model.user.User;
+import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.model.user.Username;
+import dev.latchkey.provider.database.BulkUserRepository;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Decides, for one batch of rows, who is new, who is there already, and whom a row adds to. It never overwrites anything. */
+final class Placement {
+    final List<BulkUserRepository.Known> created = new ArrayList<>();
+    final Map<UserId, BulkUserRepository.Known> completed = new LinkedHashMap<>();
+    final List<Identity> identities = new ArrayList<>();
+    final Map<UserId, Newcomer> factors = new LinkedHashMap<>();
+
+    private final ImportId job;
+    private final Map<TextValue, BulkUserRepository.Known> known = new HashMap<>();
+    private final Map<String, UserId> linked = new HashMap<>();
+    private final Set<UserId> withTotp;
+    private final Set<Digest> rehearsed;
+    private final Instant now;
+
+    /** Whether the row added anything, and what there is to say about it. */
+    record Verdict(boolean imported, List<ImportNote> notes) {}
+
+    Placement(
+            ImportId job,
+            List<BulkUserRepository.Known> users,
+            List<Identity> links,
+            Set<UserId> withTotp,
+            Set<Digest> rehearsed,
+            Instant now) {
+        this.job = job;
+        this.withTotp = withTotp;
+        this.rehearsed = rehearsed;
+        this.now = now;
+        users.forEach(this::remember);
+        links.forEach(link -> linked.put(keyOf(link.external()), link.userId()));
+    }
+
+    /** What a dry run remembers of a row in place of writing it. */
+    static Stream<Digest> digestsOf(Newcomer newcomer) {
+        Stream<TextValue> keys = Stream.ofNullable(newcomer.user()).flatMap(Placement::keysOf);
+        return Stream.concat(
+                keys.map(Placement::digestOf), newcomer.identities().stream().map(link -> Digest.of(keyOf(link))));
+    }
+
+    Verdict place(Newcomer row) {
+        User user = row.user();
+        BulkUserRepository.Known sameId = row.externalId() == null ? null : known.get(row.externalId());
+        if (user == null) {
+            return sameId == null
+                    ? refused(row, "No user has this row's user_id. Import the users first.")
+                    : addTo(sameId, row);
+        }
+        BulkUserRepository.Known match = sameId != null ? sameId : known.get(user.email());
+        boolean repeats = match == null
+                ? isRehearsed(user.email()) || isRehearsed(row.externalId())
+                : job.equals(match.importId());
+        if (repeats) {
+            return refused(
+                    row,
+                    "An earlier row has the same address or id as "
+                            + user.email().value() + ".");
+        }
+        if (match == null) {
+            return create(row, user);
+        }
+        ExternalId itsId = match.user().details().externalId();
+        if (sameId != null || (match.importId() != null && (itsId == null || row.externalId() == null))) {
+            return addTo(match, row);
+        }
+        return new Verdict(
+                false,
+                List.of(ImportNote.warning(
+                        row.row(), user.email().value() + " has an account already, which stays as it is.")));
+    }
+
+    private Verdict create(Newcomer row, User user) {
+        List<ImportNote> notes = new ArrayList<>();
+        BulkUserRepository.Known made = new BulkUserRepository.Known(
+                user.with(user.details().withUsername(freeUsername(row, user, notes)), user.profile(), now),
+                job,
+                row.bare());
+        created.add(made);
+        remember(made);
+        link(user, row, notes);
+        if (row.totp() != null || row.emailFactor()) {
+            factors.put(user.id(), row);
+        }
+        return new Verdict(true, notes);
+    }
+
+    /** A vendor may spread a user over several files. Once the user has changed a way in, no file brings the old ones back. */
+    private Verdict addTo(BulkUserRepository.Known match, Newcomer row) {
+        List<ImportNote> notes = new ArrayList<>();
+        User before = match.user();
+        User given = row.user();
+        if (match.importId() == null || before.credentialsVersion() > 0) {
+            return new Verdict(false, notes);
+        }
+        boolean changed = link(before, row, notes);
+        if (row.totp() != null && withTotp.add(before.id())) {
+            factors.put(before.id(), row);
+            changed = true;
+        }
+        if (given == null) {
+            return new Verdict(changed, notes);
+        }
+        boolean fillsProfile = match.bare() && !row.bare();
+        PasswordHash hash = before.passwordHash() == null ? given.passwordHash() : before.passwordHash();
+        if (fillsProfile || !Objects.equals(hash, before.passwordHash())) {
+            User base = fillsProfile ? withProfile(before, given, freeUsername(row, given, notes)) : before;
+            BulkUserRepository.Known after = new BulkUserRepository.Known(
+                    new User(
+                            base.id(),
+                            base.appId(),
+                            base.details(),
+                            base.profile(),
+                            base.duties(),
+                            hash,
+                            0,
+                            base.createdAt(),
+                            now,
+                            base.lastSignInAt()),
+                    match.importId(),
+                    match.bare() && !fillsProfile);
+            completed.put(before.id(), after);
+            remember(after);
+            changed = true;
+        }
+        return new Verdict(changed, notes);
+    }
+
+    private static User withProfile(User user, User given, @Nullable Username username) {
+        UserDetails has = user.details();
+        UserDetails gets = given.details();
+        UserDetails both = new UserDetails(
+                has.email(),
+                has.emailVerified(),
+                has.username() == null ? username : has.username(),
+                has.roles().isEmpty() ? gets.roles() : has.roles(),
+                has.publicMetadata().equals(Metadata.EMPTY) ? gets.publicMetadata() : has.publicMetadata(),
+                has.privateMetadata().equals(Metadata.EMPTY) ? gets.privateMetadata() : has.privateMetadata(),
+                has.banned() || gets.banned(),
+                has.expiresAt(),
+                has.externalId());
+        return new User(
+                user.id(),
+                user.appId(),
+                both,
+                user.profile().equals(Profile.EMPTY) ? given.profile() : user.profile(),
+                user.duties(),
+                user.passwordHash(),
+                0,
+                given.createdAt(),
+                user.updatedAt(),
+                user.lastSignInAt() == null ? given.lastSignInAt() : user.lastSignInAt());
+    }
+
+    private @Nullable Username freeUsername(Newcomer row, User user, List<ImportNote> notes) {
+        Username username = user.details().username();
+        BulkUserRepository.Known holder = username == null ? null : known.get(username);
+        if (username == null
+                || (holder == null
+                        ? !isRehearsed(username)
+                        : holder.user().email().equals(user.email()))) {
+            return username;
+        }
+        notes.add(ImportNote.error(
+                row.row(), "The username " + username.value() + " is taken, so the user signs in by address alone."));
+        return null;
+    }
+
+    private boolean link(User user, Newcomer row, List<ImportNote> notes) {
+        int before = identities.size();
+        for (ExternalIdentity external : row.identities()) {
+            UserId holder = linked.putIfAbsent(keyOf(external), user.id());
+            if (holder == null && !rehearsed.contains(Digest.of(keyOf(external)))) {
+                identities.add(Identity.of(user, external, now));
+            } else if (!user.id().equals(holder)) {
+                notes.add(ImportNote.error(
+                        row.row(),
+                        "The identity at " + external.provider().value() + " is another user's, and was left out."));
+            }
+        }
+        return identities.size() > before;
+    }
+
+    private void remember(BulkUserRepository.Known user) {
+        keysOf(user.user()).forEach(key -> known.put(key, user));
+    }
+
+    private boolean isRehearsed(@Nullable TextValue key) {
+        return key != null && !rehearsed.isEmpty() && rehearsed.contains(digestOf(key));
+    }
+
+    private static Stream<TextValue> keysOf(User user) {
+        return Stream.<@Nullable TextValue>of(
+                        user.email(),
+                        user.details().externalId(),
+                        user.details().username())
+                .filter(Objects::nonNull);
+    }
+
+    private static Digest digestOf(TextValue key) {
+        return Digest.of(key.getClass().getSimpleName() + " " + key.value());
+    }
+
+    private static String keyOf(ExternalIdentity identity) {
+        return identity.provider().value() + " " + identity.subject();
+    }
+
+    private static Verdict refused(Newcomer row, String cause) {
+        return new Verdict(false, List.of(ImportNote.error(row.row(), cause + " The row was not imported.")));
+    }
+}

@@ -1,0 +1,95 @@
+package dev.latchkey.service.transfer.source;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.ExternalId;
+import dev.latchkey.provider.passwords.BcryptHash;
+import dev.latchkey.provider.passwords.DigestHash;
+import dev.latchkey.provider.passwords.ForeignHash;
+import dev.latchkey.provider.passwords.HashFormats;
+import dev.latchkey.provider.passwords.ScryptHash;
+
+/** Auth0's export of profiles, its separate one of hashes, and the format of its own imports. */
+final class Auth0Rows {
+    private Auth0Rows() {}
+
+    static void read(Draft draft) {
+        Fields fields = draft.fields;
+        draft.bare = fields.peek("id").has("$oid");
+        ExternalId id = draft.bare
+                ? fields.take(text -> new ExternalId("auth0|" + text), "altid", "id")
+                : fields.take(ExternalId::new, "userid", "id");
+        draft.externalId = id;
+        JsonNode identities = fields.json("identities");
+        identities.forEach(identity -> draft.identity(
+                identity.path("provider").asText(),
+                identity.path("user_id").asText(),
+                identity.at("/profileData/email").asText()));
+        String[] parts = id == null ? new String[0] : id.value().split("\\|", 2);
+        if (parts.length == 2) {
+            draft.identity(parts[0], parts[1], "");
+        }
+        for (JsonNode identifier : fields.json("identifiers")) {
+            if (identifier.path("type").asText().equals("email") && !fields.has("email")) {
+                draft.email = new Email(identifier.path("value").asText());
+                draft.verified = identifier.path("verified").asBoolean();
+            }
+        }
+        for (JsonNode factor : fields.json("mfafactors")) {
+            if (factor.has("totp")) {
+                draft.totp(factor.at("/totp/secret").asText());
+            } else {
+                draft.warn("A second factor that is not an authenticator app was left out.");
+            }
+        }
+        JsonNode custom = fields.json("custompasswordhash");
+        if (!custom.isMissingNode()) {
+            draft.password(() -> hash(custom));
+        }
+        fields.ignore("tenant", "connection", "tmpisunique", "passwordsetdate", "loginscount", "lastip", "version");
+    }
+
+    private static ForeignHash hash(JsonNode custom) {
+        String algorithm = custom.path("algorithm").asText();
+        JsonNode hash = custom.path("hash");
+        if (!custom.at("/password/encoding").asText("utf8").matches("utf-?8")) {
+            throw new InvalidValue("is of a password in another encoding than UTF-8");
+        }
+        ForeignHash.Bytes salt = bytes(custom.path("salt"), "utf8");
+        boolean suffix = custom.at("/salt/position").asText().equals("suffix");
+        return switch (algorithm) {
+            case "argon2", "pbkdf2", "ldap" ->
+                HashFormats.parse(hash.path("value").asText());
+            case "bcrypt" -> {
+                if (!suffix && !salt.equals(ForeignHash.Bytes.NONE)) {
+                    throw HashFormats.unknown();
+                }
+                yield new BcryptHash(hash.path("value").asText(), salt, false);
+            }
+            case "scrypt" ->
+                new ScryptHash(
+                        ScryptHash.logOf(custom.path("cost").asInt(16_384)),
+                        custom.path("blockSize").asInt(8),
+                        custom.path("parallelization").asInt(1),
+                        salt,
+                        bytes(hash, "hex"));
+            default ->
+                new DigestHash(
+                        algorithm.equals("hmac") ? hash.path("digest").asText() : algorithm,
+                        bytes(hash.path("key"), "utf8"),
+                        suffix ? ForeignHash.Bytes.NONE : salt,
+                        suffix ? salt : ForeignHash.Bytes.NONE,
+                        bytes(hash, "hex"));
+        };
+    }
+
+    private static ForeignHash.Bytes bytes(JsonNode part, String usualEncoding) {
+        String value = part.path("value").asText();
+        return switch (part.path("encoding").asText(usualEncoding)) {
+            case "hex" -> ForeignHash.Bytes.ofHex(value);
+            case "base64" -> ForeignHash.Bytes.ofBase64(value);
+            default -> ForeignHash.Bytes.ofText(value);
+        };
+    }
+}

@@ -1,0 +1,178 @@
+package dev.latchkey.service.transfer.source;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.latchkey.model.factor.TotpSecret;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.social.ExternalIdentity;
+import dev.latchkey.model.social.ProviderName;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.transfer.ImportNote;
+import dev.latchkey.model.transfer.ImportOptions;
+import dev.latchkey.model.user.Duties;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.ExternalId;
+import dev.latchkey.model.user.Role;
+import dev.latchkey.provider.passwords.ForeignHash;
+import dev.latchkey.provider.passwords.HashFormats;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A user that is being put together from a row. What a vendor's reader has set, the common one leaves alone. */
+final class Draft {
+    final long row;
+    final Fields fields;
+    final ImportOptions options;
+    final List<ImportNote> notes = new ArrayList<>();
+    final ObjectNode profile = Json.MAPPER.createObjectNode();
+    final ObjectNode publicMetadata = Json.MAPPER.createObjectNode();
+    final ObjectNode privateMetadata = Json.MAPPER.createObjectNode();
+    final List<ExternalIdentity> identities = new ArrayList<>();
+    final List<Role> roles = new ArrayList<>();
+    final List<Duties.RequiredAction> requiredActions = new ArrayList<>();
+
+    @Nullable ExternalId externalId;
+
+    @Nullable Email email;
+
+    @Nullable Boolean verified;
+
+    @Nullable PasswordHash hash;
+
+    @Nullable Password plainPassword;
+
+    @Nullable TotpSecret totp;
+
+    boolean banned;
+    boolean bare;
+    /** Whether it only adds an identity or a factor to a user of another file. */
+    boolean supplement;
+    /** Whether it is no person's account, or no longer one. */
+    boolean leftOut;
+
+    private static final Map<String, String> PROVIDERS =
+            Map.of("google-oauth2", "google", "windowslive", "microsoft", "azure", "microsoft", "waad", "microsoft");
+    /** Ways to sign in that are listed among identities without being another provider. */
+    private static final Set<String> NOT_PROVIDERS = Set.of("auth0", "email", "password", "phone", "sms", "anonymous");
+
+    Draft(long row, Fields fields, ImportOptions options) {
+        this.row = row;
+        this.fields = fields;
+        this.options = options;
+    }
+
+    void warn(String sentence) {
+        notes.add(ImportNote.warning(row, sentence));
+    }
+
+    void leaveOut(String why) {
+        leftOut = true;
+        warn(why);
+    }
+
+    /** A hash that cannot be used costs the user their password, and not their account. */
+    void password(Supplier<@Nullable ForeignHash> read) {
+        try {
+            ForeignHash found = read.get();
+            hash = found == null ? hash : HashFormats.toStore(found);
+        } catch (InvalidValue invalid) {
+            notes.add(
+                    ImportNote.error(row, "The password hash " + invalid.reason() + ", so the user has no password."));
+        }
+    }
+
+    /** For a value that a user can do without. */
+    <T> @Nullable T optional(Function<String, ? extends @Nullable T> type, String... names) {
+        try {
+            return fields.take(type, names);
+        } catch (InvalidValue invalid) {
+            if (invalid.reason().contains("damaged")) {
+                throw invalid;
+            }
+            warn(invalid.field() + " " + invalid.reason() + ", so it was left out.");
+            return null;
+        }
+    }
+
+    void identity(String provider, String subject, String address) {
+        String name = TypedText.fold(provider)
+                .replaceFirst("^oauth_|^oidc\\.|\\.com$", "")
+                .replaceAll("[^a-z0-9_-]", "-");
+        if (NOT_PROVIDERS.contains(name)) {
+            return;
+        }
+        if (!subject.matches("[ -~]{1,2300}") || subject.matches("[0-9][.,][0-9]+E\\+[0-9]+")) {
+            throw new InvalidValue("The id at " + provider, "is missing, or was rounded by a spreadsheet");
+        }
+        ExternalIdentity identity = new ExternalIdentity(
+                new ProviderName(PROVIDERS.getOrDefault(name, name)),
+                subject,
+                InvalidValue.ifValid(() -> new Email(address)).orElse(null));
+        if (identities.stream()
+                .noneMatch(known -> known.provider().equals(identity.provider())
+                        && known.subject().equals(subject))) {
+            identities.add(identity);
+        }
+    }
+
+    /** A second factor that cannot be read refuses the row, since the account would be the weaker without it. */
+    void totp(String base32, String algorithm, int digits, int period) {
+        String key = base32.replaceAll("[\\s=-]", "").toUpperCase(Locale.ROOT);
+        Optional<TotpSecret.Hash> digest =
+                WireName.find(TotpSecret.Hash.class, TypedText.fold(algorithm).replaceAll("hmac|-", ""));
+        if (!key.matches("[A-Z2-7]{16,256}")
+                || digest.isEmpty()
+                || digits < 6
+                || digits > 8
+                || period < 10
+                || period > 300) {
+            throw new InvalidValue("The TOTP secret", "must be 16 or more characters of Base32, for 6 to 8 digits");
+        }
+        if (totp != null) {
+            warn("The user has several authenticator apps, and only the first was imported.");
+        } else {
+            totp = new TotpSecret(key, digest.get(), digits, period);
+        }
+    }
+
+    /** Base32, or the otpauth URI that a QR code holds. */
+    void totp(String text) {
+        if (!text.startsWith("otpauth://totp/")) {
+            totp(text, "sha1", 6, 30);
+            return;
+        }
+        BinaryOperator<String> part = (name, usual) -> Pattern.compile("[?&]" + name + "=(\\w{1,256})")
+                .matcher(text)
+                .results()
+                .map(found -> found.group(1))
+                .findFirst()
+                .orElse(usual);
+        totp(
+                part.apply("secret", ""),
+                part.apply("algorithm", "sha1"),
+                TextNode.valueOf(part.apply("digits", "6")).asInt(),
+                TextNode.valueOf(part.apply("period", "30")).asInt());
+    }
+
+    static void merge(ObjectNode metadata, JsonNode more) {
+        if (more instanceof ObjectNode object) {
+            metadata.setAll(object);
+        } else if (!more.isMissingNode() && !more.isNull()) {
+            throw new InvalidValue("Metadata", "must be a JSON object");
+        }
+    }
+}

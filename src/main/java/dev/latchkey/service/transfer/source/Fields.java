@@ -1,0 +1,184 @@
+package dev.latchkey.service.transfer.source;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.latchkey.model.json.Json;
+import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.text.TypedText;
+import dev.latchkey.provider.files.FieldNames;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of one row, by their plain names. It remembers which have not been asked for. */
+final class Fields {
+    private static final Pattern UNSTORABLE = Pattern.compile("[\\x00\\p{Cs}\\uFFFD]");
+    /** What keeps a spreadsheet from taking a value for a formula. */
+    private static final Pattern GUARD = Pattern.compile("^'(?=\\s*[=+\\-@＝＋－＠])");
+
+    private static final Pattern SEPARATOR = Pattern.compile("[|,;]");
+
+    private final Map<String, Map.Entry<String, JsonNode>> all = new LinkedHashMap<>();
+    private final Set<String> taken = new HashSet<>();
+    private final boolean quotedByAuth0;
+
+    Fields(JsonNode row) {
+        row.forEachEntry((name, value) -> all.put(FieldNames.plain(name), Map.entry(name, value)));
+        quotedByAuth0 = peek("email").asText().startsWith("'");
+    }
+
+    /** Whether the file has the column, though this row may leave it empty. */
+    boolean has(String... names) {
+        return Arrays.stream(names).anyMatch(all::containsKey);
+    }
+
+    boolean isQuotedByAuth0() {
+        return quotedByAuth0;
+    }
+
+    JsonNode peek(String name) {
+        Map.Entry<String, JsonNode> field = all.get(name);
+        return field == null ? MissingNode.getInstance() : field.getValue();
+    }
+
+    /** The first of these fields that has a value. A fault in it is given the field's name. */
+    <T> @Nullable T node(Function<JsonNode, @Nullable T> type, String... names) {
+        for (String name : names) {
+            Map.Entry<String, JsonNode> field = all.get(name);
+            if (field != null && taken.add(name) && !isEmpty(field.getValue())) {
+                try {
+                    return type.apply(field.getValue());
+                } catch (InvalidValue invalid) {
+                    throw new InvalidValue(field.getKey(), invalid.reason());
+                }
+            }
+        }
+        return null;
+    }
+
+    <T> @Nullable T take(Function<String, ? extends @Nullable T> type, String... names) {
+        return node(
+                value -> {
+                    // MongoDB wraps ids and dates in an object of one field.
+                    JsonNode inner = value.isObject() && value.size() == 1 && (value.has("$oid") || value.has("$date"))
+                            ? value.elements().next()
+                            : value;
+                    if (inner.isContainerNode()) {
+                        throw new InvalidValue("must be a single value");
+                    }
+                    String text = clean(inner.asText());
+                    return text.isEmpty() ? null : type.apply(text);
+                },
+                names);
+    }
+
+    String text(String... names) {
+        return requireNonNullElse(take(text -> text, names), "");
+    }
+
+    @Nullable Boolean flag(String... names) {
+        return take(Spellings::truth, names);
+    }
+
+    /** JSON, or JSON inside a string. It is missing if there is none. */
+    JsonNode json(String... names) {
+        return requireNonNullElse(
+                node(value -> value.isTextual() ? parse(clean(value.asText())) : storable(value), names),
+                MissingNode.getInstance());
+    }
+
+    /** A JSON array, or one text with separators. */
+    List<String> list(String... names) {
+        return requireNonNullElse(
+                node(
+                        value -> {
+                            JsonNode items =
+                                    value.isTextual() && clean(value.asText()).startsWith("[")
+                                            ? parse(clean(value.asText()))
+                                            : value;
+                            return (items.isArray()
+                                            ? items.valueStream().map(JsonNode::asText)
+                                            : Arrays.stream(SEPARATOR.split(clean(items.asText()))))
+                                    .map(this::checked)
+                                    .map(TypedText::trim)
+                                    .filter(item -> !item.isEmpty())
+                                    .toList();
+                        },
+                        names),
+                List.of());
+    }
+
+    /** Those whose name as it is written starts like this, by the rest of that name. */
+    Map<String, String> startingWith(String prefix) {
+        Map<String, String> found = new LinkedHashMap<>();
+        all.forEach((plain, field) -> {
+            if (field.getKey().regionMatches(true, 0, prefix, 0, prefix.length()) && !isEmpty(field.getValue())) {
+                found.put(field.getKey().substring(prefix.length()), text(plain));
+            }
+        });
+        return found;
+    }
+
+    /** For what only the former system had a use for. */
+    void ignore(String... names) {
+        taken.addAll(List.of(names));
+    }
+
+    List<String> unread() {
+        return all.entrySet().stream()
+                .filter(field -> !taken.contains(field.getKey())
+                        && !isEmpty(field.getValue().getValue()))
+                .map(field -> field.getValue().getKey())
+                .toList();
+    }
+
+    static JsonNode parse(String json) {
+        try {
+            return storable(Json.MAPPER.readTree(json));
+        } catch (JsonProcessingException | NumberFormatException e) {
+            throw new InvalidValue("must be valid JSON");
+        }
+    }
+
+    private static JsonNode storable(JsonNode value) {
+        String json = value.toString();
+        if (json.contains("\\u0000") || UNSTORABLE.matcher(json).find()) {
+            throw damaged();
+        }
+        return value;
+    }
+
+    private String clean(String cell) {
+        String text = TypedText.trim(checked(cell));
+        return text.startsWith("'")
+                ? TypedText.trim(
+                        quotedByAuth0 ? text.substring(1) : GUARD.matcher(text).replaceFirst(""))
+                : text;
+    }
+
+    private String checked(String text) {
+        if (!TypedText.isPlain(text) && UNSTORABLE.matcher(text).find()) {
+            throw damaged();
+        }
+        return text;
+    }
+
+    private static InvalidValue damaged() {
+        return new InvalidValue("has a character that is damaged or not in the file's encoding");
+    }
+
+    private static boolean isEmpty(JsonNode value) {
+        return value.isNull()
+                || (value.isTextual() && value.asText().isBlank())
+                || (value.isContainerNode() && value.isEmpty());
+    }
+}
