@@ -51,6 +51,14 @@ class ExportTest extends ServerTest {
                 .expect(200);
         from.app()
                 .createUser(
+                        "email",
+                        "'c@example.com",
+                        "name",
+                        "'c@example.com",
+                        "nickname",
+                        "'=x",
+                        "private_metadata",
+                        Map.of("bio", "caf\uFFFD\uFFFD\uFFFD \\u0000"),
                         "banned",
                         true,
                         "external_id",

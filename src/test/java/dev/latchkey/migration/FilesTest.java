@@ -42,6 +42,7 @@ class FilesTest extends ServerTest {
                 Stream.of("UTF-16", "UTF-16LE", "windows-1252").map(name -> text.getBytes(Charset.forName(name)));
         Stream<String> typed = Stream.of(
                 "\uFEFF" + text,
+                "Email\n" + text,
                 text.replace("\n", "\r\n"),
                 text.replace("\n", "\r"),
                 text.replaceAll(",(?! )", ";"),

@@ -74,6 +74,16 @@ class HookTest extends ServerTest {
     }
 
     @Test
+    void itsWordOnAnImportedUserCountsInFullButOnlyForThatUser() {
+        app.importText("id,email,verified\n3," + email + ",true");
+        former.on(
+                "/check",
+                request -> StandIn.Reply.json(200, Map.of("id", "99", "email", email, "totp_secret", Moved.TOTP)));
+        app.trySignIn("mallory", "any").expect(401);
+        app.trySignIn(email, "any").expectStep("needs_second_factor");
+    }
+
+    @Test
     void itsFailureIsNoWrongPasswordAndItsGuessesAreLimited() {
         IntStream.range(0, 10).forEach(i -> app.trySignIn(email, "guess " + i).expect(401));
         app.trySignIn(email, "old secret").expect(429);

@@ -1,5 +1,6 @@
 package dev.latchkey.migration;
 
+import static dev.latchkey.controller.dashboard.view.Input.Kind.PASSWORD;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -148,8 +150,50 @@ class SourcesTest extends ServerTest {
     }
 
     @Test
+    void aSecondFileGivesNobodyAWayIntoAnotherAccount() {
+        String hash = DigestUtils.md5Hex("mine");
+        app.importText("id,email,verified\n1,admin@example.com,true");
+        assertThat(app.importText("id,email,verified,password_hash\n1,bob@example.com,true," + hash)
+                        .text("errors"))
+                .contains("is that of admin@example.com");
+        assertThat(app.importText("email,verified,password_hash\nadmin@example.com,false," + hash)
+                        .text("warnings"))
+                .contains("has an account already");
+        app.trySignIn("admin@example.com", "mine").expect(401);
+    }
+
+    @Test
+    void aLateProfileStillBringsItsBan() {
+        moved.take("auth0-hashes.ndjson");
+        app.manage()
+                .patch("/users/" + app.manage().get("/users").text("data.0.id"), "password", PASSWORD)
+                .expect(200);
+        app.importText(Moved.sample("auth0-users.ndjson").replace("\"given_name\"", "\"blocked\":true,\"given_name\""));
+        app.trySignIn(Moved.ZOE, PASSWORD).expectProblem(403, "user_banned");
+    }
+
+    @Test
+    void aFactorThatCannotMoveIsAskedForAnew() {
+        app.importText(Moved.sample("keycloak-realm.json").replace("totp", "hotp"));
+        moved.expect(Moved.ZOE, "required_actions/0", "enroll_factor");
+    }
+
+    @Test
+    void fewerColumnsVerifyAndReviveNobody() {
+        app.importText("Primary Email Address,Verified\na@example.com,false");
+        app.importText(
+                "id,email,encrypted_password,confirmed_at,deleted_at\n1,b@example.com,,None,\n2,c@example.com,,2024-01-01,2024-02-02");
+        assertThat(moved.users().values())
+                .hasSize(2)
+                .noneMatch(user -> user.get("email_verified").asBoolean());
+    }
+
+    @Test
     void everyKindOfHashWorksOnceAndIsThenOurOwn() {
-        int count = moved.take("hashes.csv").json().get("imported").asInt();
+        int count = moved.take("hashes.csv", "email_verified", true)
+                .json()
+                .get("imported")
+                .asInt();
         assertThat(count).isEqualTo(28);
         IntStream.range(0, count).forEach(i -> {
             String email = "user" + i + "@example.com";

@@ -55,7 +55,7 @@ final class CsvRows implements Rows {
             for (char delimiter : ",;\t|".toCharArray()) {
                 CsvCells parser = new CsvCells(delimiter);
                 List<String> cells = parser.parse(withQuotedClaims(line.text())).cells();
-                if (isHeader(cells)) {
+                if (isHeader(cells) && !isTitle(line, start)) {
                     start.stream()
                             .filter(above -> above.number() < line.number()
                                     && above.text().contains("@"))
@@ -145,6 +145,14 @@ final class CsvRows implements Rows {
         return cells.stream().noneMatch(cell -> cell.contains("@"))
                 && (!Collections.disjoint(names, FieldNames.EMAIL)
                         || (names.contains("userid") && (names.contains("provider") || names.contains("factortype"))));
+    }
+
+    /** A title may have the word email in it too, and is then followed by the real header. */
+    private static boolean isTitle(Lines.Line line, List<Lines.Line> start) {
+        return start.stream()
+                .skip(start.indexOf(line) + 1L)
+                .limit(1)
+                .anyMatch(next -> isHeader(List.of(next.text().split("[,;\t|]", -1))));
     }
 
     private static List<String> checked(List<String> header) {

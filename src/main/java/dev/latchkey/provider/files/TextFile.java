@@ -11,6 +11,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.function.Consumer;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** An uploaded file as text, whatever it was packed and encoded with. */
 final class TextFile {
     private static final long MAX_UNPACKED_BYTES = 4L << 30;
+    /** Stands for bytes that do not decode. It is half of a pair that spells nothing, while U+FFFD may be in a sound file. */
+    private static final char DAMAGED = '\uDB3F';
+
     private static final int HEAD = 64 * 1024;
     private static final Charset WESTERN = Charset.forName("windows-1252");
     /** What another code page turns into when it is read as the Western one: runs of accents, and signs or capitals within words. */
@@ -42,12 +46,21 @@ final class TextFile {
 
     /** From the start, without a byte-order mark. */
     BufferedReader open() throws IOException {
-        BufferedReader text = new BufferedReader(new InputStreamReader(unpacked(), charset), HEAD);
+        BufferedReader text = new BufferedReader(decoded(charset), HEAD);
         text.mark(1);
         if (text.read() != '\uFEFF') {
             text.reset();
         }
         return text;
+    }
+
+    private Reader decoded(Charset from) throws IOException {
+        return new InputStreamReader(
+                unpacked(),
+                from.newDecoder()
+                        .onMalformedInput(CodingErrorAction.REPLACE)
+                        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                        .replaceWith(String.valueOf(DAMAGED)));
     }
 
     private InputStream unpacked() throws IOException {
@@ -103,10 +116,10 @@ final class TextFile {
         long sound = 0;
         long broken = 0;
         char[] block = new char[HEAD];
-        Reader text = new InputStreamReader(unpacked(), UTF_8);
+        Reader text = decoded(UTF_8);
         for (int count = text.read(block); count >= 0; count = text.read(block)) {
             for (int i = 0; i < count; i++) {
-                if (block[i] == '\uFFFD') {
+                if (block[i] == DAMAGED) {
                     broken++;
                 } else if (block[i] > 0x7F) {
                     sound++;

@@ -122,7 +122,7 @@ public class FormerSystem {
             users.lockAddress(app.id(), given.email());
             Optional<User> existing = users.find(app.id(), identifier).or(() -> users.lock(app.id(), given.email()));
             return existing.isPresent()
-                    ? complete(app, existing.get(), hash)
+                    ? complete(existing.get(), newcomer, identifier, hash)
                     : Optional.of(create(newcomer, given.withPassword(hash, clock.instant()), caller));
         });
     }
@@ -170,23 +170,34 @@ public class FormerSystem {
 
     private User create(Newcomer newcomer, User user, Caller caller) {
         store.create(user, caller.as(Actor.user(user.id())));
-        writer.attach(
-                user.appId(),
-                newcomer.identities().stream()
-                        .map(link -> Identity.of(user, link, user.updatedAt()))
-                        .toList(),
-                newcomer.totp() == null ? Map.of() : Map.of(user.id(), newcomer));
+        attach(user, newcomer);
         return user;
     }
 
-    private Optional<User> complete(App app, User user, PasswordHash hash) {
-        return bulk.lock(app.id(), user.id())
+    /** Someone who gave a username has not shown that the address in the reply is theirs. */
+    private Optional<User> complete(User user, Newcomer newcomer, Identifier identifier, PasswordHash hash) {
+        User given = requireNonNull(newcomer.user());
+        return bulk.lock(user.appId(), user.id())
                 .filter(FormerSystem::awaitsPassword)
+                .map(BulkUserRepository.Known::user)
+                .filter(known -> identifier.asEmail().isPresent() || Placement.isSamePerson(known, given))
                 .map(known -> {
-                    User completed = known.user().withPassword(hash, clock.instant());
+                    User completed = Placement.withProfile(known, given, null).withPassword(hash, clock.instant());
                     users.update(completed);
+                    attach(completed, newcomer);
                     return completed;
                 });
+    }
+
+    private void attach(User user, Newcomer newcomer) {
+        writer.attach(
+                user.appId(),
+                newcomer.identities().stream()
+                        .filter(link ->
+                                bulk.findIdentities(user.appId(), List.of(link)).isEmpty())
+                        .map(link -> Identity.of(user, link, user.updatedAt()))
+                        .toList(),
+                newcomer.totp() == null ? Map.of() : Map.of(user.id(), newcomer));
     }
 
     private static boolean awaitsPassword(BulkUserRepository.Known known) {

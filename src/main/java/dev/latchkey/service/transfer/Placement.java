@@ -19,6 +19,7 @@ import dev.latchkey.provider.database.BulkUserRepository;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ final class Placement {
     private final ImportId job;
     private final Map<TextValue, BulkUserRepository.Known> known = new HashMap<>();
     private final Map<String, UserId> linked = new HashMap<>();
+    private final Set<UserId> met = new HashSet<>();
     private final Set<UserId> withTotp;
     private final Set<Digest> rehearsed;
     private final Instant now;
@@ -77,7 +79,7 @@ final class Placement {
         BulkUserRepository.Known match = sameId != null ? sameId : known.get(user.email());
         boolean repeats = match == null
                 ? isRehearsed(user.email()) || isRehearsed(row.externalId())
-                : job.equals(match.importId());
+                : job.equals(match.importId()) || !met.add(match.user().id());
         if (repeats) {
             return refused(
                     row,
@@ -87,14 +89,31 @@ final class Placement {
         if (match == null) {
             return create(row, user);
         }
-        ExternalId itsId = match.user().details().externalId();
-        if (sameId != null || (match.importId() != null && (itsId == null || row.externalId() == null))) {
-            return addTo(match, row);
+        return isSamePerson(match.user(), user) && match.importId() != null
+                ? addTo(match, row)
+                : clash(match.user(), user, row);
+    }
+
+    /** Two files may number their users alike, and an address that was not proven may be a stranger's. */
+    static boolean isSamePerson(User user, User given) {
+        ExternalId id = user.details().externalId();
+        return user.email().equals(given.email())
+                && ((id != null && id.equals(given.details().externalId()))
+                        || (user.details().emailVerified() && given.details().emailVerified()));
+    }
+
+    private static Verdict clash(User user, User given, Newcomer row) {
+        if (user.email().equals(given.email())) {
+            return new Verdict(
+                    false,
+                    List.of(ImportNote.warning(
+                            row.row(), given.email().value() + " has an account already, which stays as it is.")));
         }
-        return new Verdict(
-                false,
-                List.of(ImportNote.warning(
-                        row.row(), user.email().value() + " has an account already, which stays as it is.")));
+        String cause = "The id of " + given.email().value() + " is that of "
+                + user.email().value() + ".";
+        return user.credentialsVersion() == 0
+                ? refused(row, cause)
+                : new Verdict(false, List.of(ImportNote.warning(row.row(), cause + " They may have changed it here.")));
     }
 
     private Verdict create(Newcomer row, User user) {
@@ -112,24 +131,31 @@ final class Placement {
         return new Verdict(true, notes);
     }
 
+    private static boolean bans(User given, User before) {
+        return given.details().banned() && !before.details().banned();
+    }
+
     /** A vendor may spread a user over several files. Once the user has changed a way in, no file brings the old ones back. */
     private Verdict addTo(BulkUserRepository.Known match, Newcomer row) {
         List<ImportNote> notes = new ArrayList<>();
         User before = match.user();
         User given = row.user();
-        if (match.importId() == null || before.credentialsVersion() > 0) {
-            return new Verdict(false, notes);
+        boolean isOpen = match.importId() != null && before.credentialsVersion() == 0;
+        if (!isOpen) {
+            notes.add(ImportNote.warning(
+                    row.row(),
+                    before.email().value() + " has set up their ways in here, so those of the row were left out."));
         }
-        boolean changed = link(before, row, notes);
-        if (row.totp() != null && withTotp.add(before.id())) {
-            factors.put(before.id(), row);
-            changed = true;
-        }
+        boolean changed = isOpen && addWaysIn(before, row, notes);
         if (given == null) {
             return new Verdict(changed, notes);
         }
         boolean fillsProfile = match.bare() && !row.bare();
-        PasswordHash hash = before.passwordHash() == null ? given.passwordHash() : before.passwordHash();
+        PasswordHash hash = isOpen && before.passwordHash() == null ? given.passwordHash() : before.passwordHash();
+        if (!fillsProfile && bans(given, before)) {
+            notes.add(ImportNote.warning(
+                    row.row(), before.email().value() + " is banned in the file but not here, and stays so."));
+        }
         if (fillsProfile || !Objects.equals(hash, before.passwordHash())) {
             User base = fillsProfile ? withProfile(before, given, freeUsername(row, given, notes)) : before;
             BulkUserRepository.Known after = new BulkUserRepository.Known(
@@ -140,7 +166,7 @@ final class Placement {
                             base.profile(),
                             base.duties(),
                             hash,
-                            0,
+                            base.credentialsVersion(),
                             base.createdAt(),
                             now,
                             base.lastSignInAt()),
@@ -153,18 +179,27 @@ final class Placement {
         return new Verdict(changed, notes);
     }
 
-    private static User withProfile(User user, User given, @Nullable Username username) {
+    private boolean addWaysIn(User user, Newcomer row, List<ImportNote> notes) {
+        boolean addsTotp = row.totp() != null && withTotp.add(user.id());
+        if (addsTotp) {
+            factors.put(user.id(), row);
+        }
+        return link(user, row, notes) || addsTotp;
+    }
+
+    /** The same person, with what they lacked. */
+    static User withProfile(User user, User given, @Nullable Username username) {
         UserDetails has = user.details();
         UserDetails gets = given.details();
         UserDetails both = new UserDetails(
                 has.email(),
-                has.emailVerified(),
+                has.emailVerified() || gets.emailVerified(),
                 has.username() == null ? username : has.username(),
                 has.roles().isEmpty() ? gets.roles() : has.roles(),
                 has.publicMetadata().equals(Metadata.EMPTY) ? gets.publicMetadata() : has.publicMetadata(),
                 has.privateMetadata().equals(Metadata.EMPTY) ? gets.privateMetadata() : has.privateMetadata(),
                 has.banned() || gets.banned(),
-                has.expiresAt(),
+                has.expiresAt() == null ? gets.expiresAt() : has.expiresAt(),
                 has.externalId());
         return new User(
                 user.id(),
@@ -173,7 +208,7 @@ final class Placement {
                 user.profile().equals(Profile.EMPTY) ? given.profile() : user.profile(),
                 user.duties(),
                 user.passwordHash(),
-                0,
+                user.credentialsVersion(),
                 given.createdAt(),
                 user.updatedAt(),
                 user.lastSignInAt() == null ? given.lastSignInAt() : user.lastSignInAt());

@@ -1,5 +1,7 @@
 package dev.latchkey.service.transfer.source;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.user.Email;
@@ -22,25 +24,24 @@ final class Auth0Rows {
                 : fields.take(ExternalId::new, "userid", "id");
         draft.externalId = id;
         JsonNode identities = fields.json("identities");
-        identities.forEach(identity -> draft.identity(
+        identities.forEach(identity -> draft.vendorIdentity(
                 identity.path("provider").asText(),
                 identity.path("user_id").asText(),
                 identity.at("/profileData/email").asText()));
         String[] parts = id == null ? new String[0] : id.value().split("\\|", 2);
         if (parts.length == 2) {
-            draft.identity(parts[0], parts[1], "");
+            draft.vendorIdentity(parts[0], parts[1], "");
         }
-        for (JsonNode identifier : fields.json("identifiers")) {
-            if (identifier.path("type").asText().equals("email") && !fields.has("email")) {
-                draft.email = new Email(identifier.path("value").asText());
-                draft.verified = identifier.path("verified").asBoolean();
-            }
-        }
+        readIdentifiers(draft);
         for (JsonNode factor : fields.json("mfafactors")) {
             if (factor.has("totp")) {
                 draft.totp(factor.at("/totp/secret").asText());
+            } else if (factor.at("/email/value")
+                    .asText("-")
+                    .equalsIgnoreCase(fields.peek("email").asText())) {
+                draft.emailFactor = true;
             } else {
-                draft.warn("A second factor that is not an authenticator app was left out.");
+                draft.loseFactor("A second factor by phone, or by another address,");
             }
         }
         JsonNode custom = fields.json("custompasswordhash");
@@ -48,6 +49,21 @@ final class Auth0Rows {
             draft.password(() -> hash(custom));
         }
         fields.ignore("tenant", "connection", "tmpisunique", "passwordsetdate", "loginscount", "lastip", "version");
+    }
+
+    private static void readIdentifiers(Draft draft) {
+        String email = draft.fields.peek("email").asText();
+        for (JsonNode identifier : draft.fields.json("identifiers")) {
+            String value = identifier.path("value").asText();
+            if (identifier.path("type").asText().equals("email")
+                    && (email.isEmpty() || email.equalsIgnoreCase(value))) {
+                draft.email = new Email(value);
+                draft.verified = requireNonNullElse(
+                        draft.fields.flag("emailverified"),
+                        identifier.path("verified").asBoolean());
+                draft.fields.ignore("email");
+            }
+        }
     }
 
     private static ForeignHash hash(JsonNode custom) {
@@ -63,7 +79,8 @@ final class Auth0Rows {
                 HashFormats.parse(hash.path("value").asText());
             case "bcrypt" -> {
                 if (!suffix && !salt.equals(ForeignHash.Bytes.NONE)) {
-                    throw HashFormats.unknown();
+                    throw new InvalidValue(
+                            "is by bcrypt with a salt before the password, which Latchkey does not know");
                 }
                 yield new BcryptHash(hash.path("value").asText(), salt, false);
             }

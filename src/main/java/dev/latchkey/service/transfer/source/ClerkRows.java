@@ -30,7 +30,9 @@ final class ClerkRows {
         if (!all.isEmpty()) {
             draft.email = new Fields(Json.MAPPER.createObjectNode().put("primary_email_address", all.get(0)))
                     .take(Email::new, "primaryemailaddress");
-            draft.verified = unverified.stream().map(TypedText::fold).noneMatch(all.get(0)::equals);
+            if (fields.has("verifiedemailaddresses", "unverifiedemailaddresses", "emailaddresses")) {
+                draft.verified = unverified.stream().map(TypedText::fold).noneMatch(all.get(0)::equals);
+            }
         }
         if (all.size() > 1) {
             draft.warn("A user has one address, so these were left out: "

@@ -113,6 +113,10 @@ final class CommonFields {
                 draft.optional(text -> time(draft, text), "lastsigninat", "lastsignedinat", "lastlogin", "lastloginat");
         fields.list("requiredactions")
                 .forEach(action -> draft.requiredActions.add(WireName.parse(Duties.RequiredAction.class, action)));
+        boolean emailFactor = draft.emailFactor || Boolean.TRUE.equals(fields.flag("emailsecondfactor"));
+        if (draft.lostFactor && draft.totp == null && !emailFactor) {
+            draft.requiredActions.add(Duties.RequiredAction.ENROLL_FACTOR);
+        }
         Duties duties = new Duties(
                 draft.requiredActions,
                 draft.optional(Duties.Notice::new, "notice"),
@@ -129,14 +133,7 @@ final class CommonFields {
                 created.isAfter(now) ? now : created,
                 now,
                 lastSignIn);
-        return new Newcomer(
-                draft.row,
-                id,
-                user,
-                draft.bare,
-                draft.identities,
-                draft.totp,
-                Boolean.TRUE.equals(fields.flag("emailsecondfactor")));
+        return new Newcomer(draft.row, id, user, draft.bare, draft.identities, draft.totp, emailFactor);
     }
 
     static Instant time(Draft draft, String text) {
@@ -151,8 +148,8 @@ final class CommonFields {
         fields.list("roles", "role").forEach(role -> draft.roles.add(new Role(role)));
         Draft.merge(draft.publicMetadata, fields.json("publicmetadata", "usermetadata"));
         Draft.merge(draft.privateMetadata, fields.json("privatemetadata", "appmetadata", "metadata"));
-        fields.startingWith("user_metadata.").forEach(draft.publicMetadata::put);
-        fields.startingWith("app_metadata.").forEach(draft.privateMetadata::put);
+        draft.publicMetadata.setAll(fields.group("user_metadata."));
+        draft.privateMetadata.setAll(fields.group("app_metadata."));
         return new UserDetails(
                 email,
                 requireNonNullElse(verified, draft.options.verified()),
@@ -194,8 +191,8 @@ final class CommonFields {
         String either = hash.isEmpty() ? fields.text("password") : "";
         if (draft.options.plainPasswords() && !either.isEmpty()) {
             draft.plainPassword = new Password(fields.peek("password").asText());
-        } else if (!(hash + either).isEmpty() && !(hash + either).startsWith("!")) {
-            // A leading ! is how Django marks a user who has no password.
+        } else if (!(hash + either).isEmpty() && !(hash + either).matches("!(\\p{Alnum}{40})?")) {
+            // The ! is how Django marks a user who has no password.
             draft.password(() -> hashIn(hash + either, salt, hash.isEmpty()));
         }
         String totp = fields.text("totpsecret", "otpsecret", "mfasecret", "totp");
@@ -230,7 +227,7 @@ final class CommonFields {
                         claim.aliases().toArray(String[]::new)));
         ObjectNode profile = draft.profile;
         // Auth0 fills the name with the address.
-        if (profile.path("name").asText().equalsIgnoreCase(email.value())) {
+        if (!fields.isExact() && profile.path("name").asText().equalsIgnoreCase(email.value())) {
             profile.remove("name");
         }
         Birthdate birthdate = draft.optional(

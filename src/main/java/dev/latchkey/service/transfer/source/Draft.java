@@ -58,6 +58,10 @@ final class Draft {
     @Nullable TotpSecret totp;
 
     boolean banned;
+    boolean emailFactor;
+    /** Whether the user had a second factor that cannot be moved. */
+    boolean lostFactor;
+
     boolean bare;
     /** Whether it only adds an identity or a factor to a user of another file. */
     boolean supplement;
@@ -77,6 +81,11 @@ final class Draft {
 
     void warn(String sentence) {
         notes.add(ImportNote.warning(row, sentence));
+    }
+
+    void loseFactor(String which) {
+        lostFactor = true;
+        warn(which + " cannot be moved. A user who has no other second factor is asked to set one up.");
     }
 
     void leaveOut(String why) {
@@ -108,18 +117,20 @@ final class Draft {
         }
     }
 
-    void identity(String provider, String subject, String address) {
-        String name = TypedText.fold(provider)
-                .replaceFirst("^oauth_|^oidc\\.|\\.com$", "")
-                .replaceAll("[^a-z0-9_-]", "-");
-        if (NOT_PROVIDERS.contains(name)) {
-            return;
+    /** For a source that has names of its own for the providers. */
+    void vendorIdentity(String provider, String subject, String address) {
+        String name = TypedText.fold(provider).replaceFirst("^oauth_|^oidc\\.|\\.com$", "");
+        if (!NOT_PROVIDERS.contains(name)) {
+            identity(PROVIDERS.getOrDefault(name, name), subject, address);
         }
+    }
+
+    void identity(String provider, String subject, String address) {
         if (!subject.matches("[ -~]{1,2300}") || subject.matches("[0-9][.,][0-9]+E\\+[0-9]+")) {
             throw new InvalidValue("The id at " + provider, "is missing, or was rounded by a spreadsheet");
         }
         ExternalIdentity identity = new ExternalIdentity(
-                new ProviderName(PROVIDERS.getOrDefault(name, name)),
+                new ProviderName(TypedText.fold(provider).replaceAll("[^a-z0-9_-]", "-")),
                 subject,
                 InvalidValue.ifValid(() -> new Email(address)).orElse(null));
         if (identities.stream()

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of one row, by their plain names. It remembers which have not been asked for. */
 final class Fields {
-    private static final Pattern UNSTORABLE = Pattern.compile("[\\x00\\p{Cs}\\uFFFD]");
+    private static final Pattern UNSTORABLE = Pattern.compile("[\\x00\\p{Cs}]");
+    private static final Pattern ESCAPED_NUL = Pattern.compile("(?<!\\\\)(\\\\\\\\)*+\\\\u0000");
     /** What keeps a spreadsheet from taking a value for a formula. */
     private static final Pattern GUARD = Pattern.compile("^'(?=\\s*[=+\\-@＝＋－＠])");
 
@@ -33,12 +36,17 @@ final class Fields {
 
     Fields(JsonNode row) {
         row.forEachEntry((name, value) -> all.put(FieldNames.plain(name), Map.entry(name, value)));
-        quotedByAuth0 = peek("email").asText().startsWith("'");
+        quotedByAuth0 = !isExact() && peek("email").asText().startsWith("'");
     }
 
     /** Whether the file has the column, though this row may leave it empty. */
     boolean has(String... names) {
         return Arrays.stream(names).anyMatch(all::containsKey);
+    }
+
+    /** Whether it is from our own export, which needs no cleaning. */
+    boolean isExact() {
+        return has(FieldNames.plain(OwnRows.MARK));
     }
 
     boolean isQuotedByAuth0() {
@@ -128,6 +136,21 @@ final class Fields {
         return found;
     }
 
+    /** The same as an object. Auth0 marks each string with an apostrophe, so a value without one is a number or a truth. */
+    ObjectNode group(String prefix) {
+        ObjectNode group = Json.MAPPER.createObjectNode();
+        startingWith(prefix)
+                .forEach((name, text) -> group.set(
+                        name,
+                        quotedByAuth0
+                                        && peek(FieldNames.plain(prefix + name))
+                                                .asText()
+                                                .matches("true|false|-?(0|[1-9][0-9]{0,17})(\\.[0-9]{1,18})?")
+                                ? parse(text)
+                                : TextNode.valueOf(text)));
+        return group;
+    }
+
     /** For what only the former system had a use for. */
     void ignore(String... names) {
         taken.addAll(List.of(names));
@@ -151,7 +174,7 @@ final class Fields {
 
     private static JsonNode storable(JsonNode value) {
         String json = value.toString();
-        if (json.contains("\\u0000") || UNSTORABLE.matcher(json).find()) {
+        if (ESCAPED_NUL.matcher(json).find() || UNSTORABLE.matcher(json).find()) {
             throw damaged();
         }
         return value;
@@ -159,7 +182,7 @@ final class Fields {
 
     private String clean(String cell) {
         String text = TypedText.trim(checked(cell));
-        return text.startsWith("'")
+        return text.startsWith("'") && !isExact()
                 ? TypedText.trim(
                         quotedByAuth0 ? text.substring(1) : GUARD.matcher(text).replaceFirst(""))
                 : text;

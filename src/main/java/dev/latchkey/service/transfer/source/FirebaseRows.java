@@ -5,7 +5,6 @@ import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.UnusableFile;
-import dev.latchkey.model.user.Duties;
 import dev.latchkey.provider.passwords.FirebaseHash;
 import dev.latchkey.provider.passwords.ForeignHash;
 import java.util.List;
@@ -65,20 +64,19 @@ public final class FirebaseRows {
         }
         Draft.merge(draft.publicMetadata, fields.json("customattributes"));
         fields.json("provideruserinfo")
-                .forEach(link -> draft.identity(
+                .forEach(link -> draft.vendorIdentity(
                         link.path("providerId").asText(),
                         link.path("rawId").asText(),
                         link.path("email").asText()));
         Map<String, String> columns = fields.startingWith("provider ");
         columns.forEach((column, value) -> {
             if (column.endsWith(" id")) {
-                draft.identity(
+                draft.vendorIdentity(
                         column.replace(" id", ""), value, columns.getOrDefault(column.replace(" id", " email"), ""));
             }
         });
         if (!fields.json("mfainfo").isEmpty()) {
-            draft.requiredActions.add(Duties.RequiredAction.ENROLL_FACTOR);
-            draft.warn("Firebase exports no secrets of second factors, so the user is asked to set one up.");
+            draft.loseFactor("A second factor at Firebase");
         }
         // Firebase only ever stores a number that it has texted a code to.
         draft.profile.put("phone_number_verified", true);

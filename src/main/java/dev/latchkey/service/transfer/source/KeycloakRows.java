@@ -15,6 +15,7 @@ import dev.latchkey.provider.passwords.Pbkdf2Hash;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.commons.codec.binary.Base32;
 
@@ -92,8 +93,10 @@ final class KeycloakRows {
                     data.path("algorithm").asText("sha1"),
                     data.path("digits").asInt(6),
                     data.path("period").asInt(30));
+        } else if (Set.of("otp", "hotp", "webauthn").contains(type)) {
+            draft.loseFactor("A credential of the type " + data.path("subType").asText(type));
         } else if (!type.equals("password-history")) {
-            draft.warn("A credential of the type " + data.path("subType").asText(type) + " was left out.");
+            draft.warn("A credential of the type " + type + " was left out.");
         }
     }
 

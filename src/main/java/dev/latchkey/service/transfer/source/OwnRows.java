@@ -2,7 +2,6 @@ package dev.latchkey.service.transfer.source;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.model.transfer.UnusableFile;
-import dev.latchkey.model.user.Duties;
 import dev.latchkey.provider.files.FieldNames;
 
 /** What Latchkey's own export has beyond the fields with obvious names. */
@@ -34,8 +33,7 @@ public final class OwnRows {
                     totp.path("period_seconds").asInt());
         }
         if (Boolean.TRUE.equals(fields.flag("secondfactorleftout"))) {
-            draft.requiredActions.add(Duties.RequiredAction.ENROLL_FACTOR);
-            draft.warn("The export lacks the user's second factor, so they are asked to set one up.");
+            draft.loseFactor("A second factor that the export lacks");
         }
         fields.ignore("haspassword");
     }

@@ -107,7 +107,7 @@ public final class RowReader {
         if (fields.has(FieldNames.plain(OwnRows.MARK))) {
             return ImportSource.LATCHKEY;
         }
-        if (fields.has("primaryemailaddress", "passwordhasher", "verifiedemailaddresses")) {
+        if (fields.has("passwordhasher", "verifiedemailaddresses")) {
             return ImportSource.CLERK;
         }
         if (fields.has("localid")) {
@@ -118,7 +118,8 @@ public final class RowReader {
             return ImportSource.KEYCLOAK;
         }
         if (fields.has("emailconfirmedat", "rawusermetadata", "banneduntil", "factortype", "identitydata")
-                || (fields.has("providerid") && !fields.has("email"))) {
+                || (fields.has("providerid") && fields.has("userid"))
+                || (fields.has("encryptedpassword") && fields.has("confirmedat", "deletedat", "aud", "instanceid"))) {
             return ImportSource.SUPABASE;
         }
         boolean hasAuth0Id = fields.peek("id").has("$oid")

@@ -3,6 +3,7 @@ package dev.latchkey.service.transfer.source;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.provider.files.FieldNames;
@@ -18,12 +19,15 @@ final class SupabaseRows {
             readSupplement(draft);
             return;
         }
-        if (!fields.text("deletedat").isEmpty()) {
+        if (isSet(fields.text("deletedat"))) {
             draft.leaveOut("This user was deleted, and was left out.");
             return;
         }
         if (fields.has("emailconfirmedat")) {
             draft.verified = isSet(fields.text("emailconfirmedat"));
+        } else if (fields.has("confirmedat") && fields.peek("phone").asText("").isEmpty()) {
+            // With a phone number, this may be the time at which only that was confirmed.
+            draft.verified = isSet(fields.text("confirmedat"));
         }
         draft.banned = requireNonNullElse(fields.take(text -> CommonFields.time(draft, text), "banneduntil"), now)
                 .isAfter(now);
@@ -58,20 +62,23 @@ final class SupabaseRows {
         draft.supplement = true;
         draft.externalId = fields.take(ExternalId::new, "userid");
         if (fields.has("provider")) {
-            draft.identity(
+            draft.vendorIdentity(
                     fields.text("provider"),
                     fields.text("providerid", "id"),
                     fields.json("identitydata").path("email").asText());
+        } else if (fields.text("status").equals("unverified")) {
+            draft.leaveOut("This second factor was never confirmed, and was left out.");
         } else if (fields.text("factortype").equals("totp")
-                && !fields.text("status").equals("unverified")) {
+                && !fields.peek("secret").asText().startsWith("{")) {
             draft.totp(fields.text("secret"));
         } else {
-            draft.leaveOut("This is not a confirmed authenticator app, and was left out.");
+            throw new InvalidValue(
+                    "The second factor", "is encrypted or no authenticator app, so its user signs in without it");
         }
         fields.ignore("id", "email", "createdat", "updatedat", "lastsigninat", "friendlyname");
     }
 
     private static boolean isSet(String time) {
-        return !time.isEmpty() && !Spellings.isFalse(time);
+        return !time.matches("(?i)|null|none|nil|nat|nan|n/?a|-") && !Spellings.isFalse(time);
     }
 }
