@@ -15,6 +15,8 @@
     <!-- -Dstrict=false lists every Error Prone warning instead of stopping at the first. -->
     <strict>true</strict>
     <quarkus.version>3.33.2</quarkus.version>
+    <!-- The tests end before the optimising compiler has paid for itself. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <surefire.version>3.5.4</surefire.version>
     <!-- The profiles at the end replace these two on other platforms. -->
     <postgres.platform>linux-amd64</postgres.platform>
@@ -58,8 +60,8 @@
       <artifactId>quarkus-hibernate-validator</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-smallrye-openapi</artifactId>
+      <groupId>io.smallrye</groupId>
+      <artifactId>smallrye-open-api-core</artifactId>
     </dependency>
     <dependency>
       <groupId>com.github.seancfoley</groupId>
@@ -107,6 +109,22 @@
       <groupId>de.mkammerer</groupId>
       <artifactId>argon2-jvm</artifactId>
       <version>2.12</version>
+    </dependency>
+    <!-- For the libsodium in it alone. Its classes need Java 21. -->
+    <dependency>
+      <groupId>com.goterl</groupId>
+      <artifactId>lazysodium-java</artifactId>
+      <version>5.2.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
@@ -217,6 +235,36 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Writes /openapi.json. The Quarkus extension would build it again at each start, which takes half a second. -->
+      <plugin>
+        <groupId>io.smallrye</groupId>
+        <artifactId>smallrye-open-api-maven-plugin</artifactId>
+        <version>4.2.4</version>
+        <configuration>
+          <outputDirectory>${project.build.outputDirectory}/META-INF/resources</outputDirectory>
+          <outputFileTypeFilter>JSON</outputFileTypeFilter>
+          <filter>dev.latchkey.controller.openapi.ApiDocument</filter>
+          <scanners>JAX-RS</scanners>
+          <scanDependenciesDisable>true</scanDependenciesDisable>
+          <scanExcludePackages>^dev\.latchkey\.controller\.(pages|dashboard).*</scanExcludePackages>
+          <operationIdStrategy>METHOD</operationIdStrategy>
+          <servers>/</servers>
+          <systemPropertyVariables>
+            <mp.openapi.extensions.smallrye.property-naming-strategy>com.fasterxml.jackson.databind.PropertyNamingStrategies$SnakeCaseStrategy</mp.openapi.extensions.smallrye.property-naming-strategy>
+            <mp.openapi.extensions.smallrye.defaultProduces>application/json</mp.openapi.extensions.smallrye.defaultProduces>
+            <mp.openapi.extensions.smallrye.defaultConsumes>application/json</mp.openapi.extensions.smallrye.defaultConsumes>
+            <mp.openapi.schema.com.fasterxml.jackson.databind.node.ObjectNode>{"name": "JsonObject", "type": "object", "additionalProperties": {}}</mp.openapi.schema.com.fasterxml.jackson.databind.node.ObjectNode>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>generate-schema</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
@@ -257,7 +305,7 @@
   </build>
 
   <profiles>
-    <!-- On unless -Dquick is given, as ./latchkey does so that a first start fetches and runs no checker. -->
+    <!-- On unless -Dquick is given, as ./latchkey does so that a first start fetches and runs no checker, and packs no archive. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -349,6 +397,26 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
                 </goals>
               </execution>
             </executions>

@@ -3,14 +3,18 @@ package dev.latchkey;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.latchkey.config.ActiveDeployment;
 import dev.latchkey.model.session.Session;
+import dev.latchkey.provider.database.Migrations;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.service.signin.SignInFlow;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -84,5 +88,15 @@ class ArchitectureTest {
                 .orShould()
                 .callMethod(System.class, "currentTimeMillis")
                 .check(MAIN);
+    }
+
+    @Test
+    void aStartKnowsTheNewestMigration() {
+        assertThat(Arrays.stream(Path.of("src/main/resources/db/migration")
+                                .toFile()
+                                .list())
+                        .map(name -> Integer.valueOf(name.substring(1, name.indexOf("__"))))
+                        .max(Integer::compare))
+                .contains(Migrations.LATEST);
     }
 }

@@ -15,7 +15,6 @@ import dev.latchkey.provider.embedded.DataFolder;
 import dev.latchkey.provider.embedded.EmbeddedPostgres;
 import dev.latchkey.provider.embedded.EmbeddedRedis;
 import dev.latchkey.provider.embedded.GeneratedKeks;
-import dev.latchkey.provider.tokens.NativeCrypto;
 import dev.latchkey.provider.tokens.TlsKeys;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -23,6 +22,7 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -54,13 +54,14 @@ public final class Foundation implements AutoCloseable {
 
     private static Foundation build(Settings settings, boolean serves) {
         Foundation foundation = new Foundation();
+        CompletableFuture<Void> nativeCrypto = Preload.begin();
         try {
             Deployment deployment = foundation.deploy(settings, serves);
             if (!serves) {
                 Migrations.requireExisting(deployment.database());
             }
             Migrations.prepare(deployment.database(), deployment.keks());
-            NativeCrypto.install();
+            nativeCrypto.join();
             ActiveDeployment.set(deployment);
             foundation.deployment = deployment;
             return foundation;

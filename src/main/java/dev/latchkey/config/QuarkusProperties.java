@@ -21,7 +21,7 @@ public final class QuarkusProperties {
         properties.put(
                 "quarkus.log.category.\"dev.latchkey\".level",
                 settings.logLevel().name());
-        properties.put("quarkus.smallrye-openapi.servers", settings.publicUrl().value());
+
         ServerUrl smtp = settings.mail().smtp();
         if (smtp != null) {
             addMailer(smtp, properties);

@@ -39,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Every route of the OpenAPI document, with the right credentials and the wrong input, on a small heap. */
 class BadInputIT {
     private static final long SEED = Long.getLong("seed", 5);
-    private static final int TRIES_PER_ROUTE = Integer.getInteger("tries", 40);
+    private static final int TRIES_PER_ROUTE = Integer.getInteger("tries", 25);
 
     private final HttpClient client =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -34,6 +34,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -276,14 +277,18 @@ class NodesIT {
     @Test
     @Order(6)
     void metricsHaveTheirOwnPortAndNameNoTenant() {
+        Supplier<String> metrics = () -> Http.to("http://127.0.0.1:" + metricsPort)
+                .get("/metrics")
+                .expect(200)
+                .body();
+        String grants = "latchkey_grants_total{grant_type=\"client_credentials\",result=\"success\"} ";
         one.machineToken().expect(200);
-        assertThat(Http.to("http://127.0.0.1:" + metricsPort)
-                        .get("/metrics")
-                        .expect(200)
-                        .body())
+        double before = Double.parseDouble(StringUtils.substringBetween(metrics.get(), grants, "\n"));
+        one.machineToken().expect(200);
+        assertThat(metrics.get())
                 .contains(
                         "latchkey_sign_ins_total{method=\"password\",result=\"failure\"}",
-                        "latchkey_grants_total{grant_type=\"client_credentials\",result=\"success\"} 1",
+                        grants + (before + 1),
                         "latchkey_request_seconds_bucket{area=\"token\"",
                         "latchkey_limit_hits_total{limit=\"wrong_passwords\"}",
                         "latchkey_outbox_depth{kind=\"mail\"}",

@@ -9,8 +9,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -23,6 +23,8 @@ public final class Server implements AutoCloseable {
 
     private final Path folder;
     private final Map<String, String> environment = new HashMap<>();
+    private Path home = CHECKOUT;
+    private List<String> asUser = List.of();
     private Process process;
     private Path log;
 
@@ -45,6 +47,15 @@ public final class Server implements AutoCloseable {
         // These servers live for seconds, too short for the optimising compiler to pay. And they run in Turkish, where
         // "I" does not lower-case to "i", to show that no result depends on the locale.
         environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Duser.language=tr -Duser.country=TR " + options);
+        return this;
+    }
+
+    /** Runs an unpacked archive instead of the checkout, and not as root. */
+    public Server unpackedAt(Path archive) {
+        home = archive;
+        asUser = System.getProperty("user.name").equals("root")
+                ? List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups")
+                : List.of();
         return this;
     }
 
@@ -158,7 +169,8 @@ public final class Server implements AutoCloseable {
 
     private ProcessBuilder command(String script, String... arguments) {
         ProcessBuilder builder = new ProcessBuilder(
-                Stream.concat(Stream.of(CHECKOUT.resolve(script).toString()), Arrays.stream(arguments))
+                Stream.of(asUser, List.of(home.resolve(script).toString()), List.of(arguments))
+                        .flatMap(List::stream)
                         .toList());
         builder.environment().keySet().removeIf(name -> name.startsWith("LATCHKEY_"));
         builder.environment().putAll(environment);

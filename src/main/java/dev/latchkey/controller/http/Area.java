@@ -1,7 +1,6 @@
 package dev.latchkey.controller.http;
 
 import dev.latchkey.model.text.WireName;
-import java.util.Arrays;
 
 /** The parts of the server whose latency is measured apart. */
 enum Area implements WireName {
@@ -21,10 +20,11 @@ enum Area implements WireName {
     }
 
     static Area of(String path) {
-        return Arrays.stream(values())
-                .filter(area ->
-                        (area == MANAGEMENT || area == HEALTH) ? path.startsWith(area.part) : path.contains(area.part))
-                .findFirst()
-                .orElseThrow();
+        for (Area area : values()) {
+            if ((area == MANAGEMENT || area == HEALTH) ? path.startsWith(area.part) : path.contains(area.part)) {
+                return area;
+            }
+        }
+        return PAGES;
     }
 }

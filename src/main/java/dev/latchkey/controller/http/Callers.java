@@ -53,7 +53,9 @@ public class Callers {
 
     /** Follows X-Forwarded-For from the right, for as long as the one who wrote each entry is a trusted proxy. */
     private IpAddress addressOf(HttpServerRequest request) {
-        IpAddress address = new IpAddress(request.remoteAddress().hostAddress().replaceFirst("%.*", ""));
+        String peer = request.remoteAddress().hostAddress();
+        int zone = peer.indexOf('%');
+        IpAddress address = new IpAddress(zone < 0 ? peer : peer.substring(0, zone));
         if (!settings.trustedProxies().contains(address)) {
             return address;
         }

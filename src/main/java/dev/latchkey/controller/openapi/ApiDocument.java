@@ -1,13 +1,14 @@
 package dev.latchkey.controller.openapi;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Security;
-import io.quarkus.smallrye.openapi.OpenApiFilter;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.OASFactory;
@@ -23,12 +24,14 @@ import org.jboss.jandex.IndexView;
 import org.jboss.resteasy.reactive.ResponseStatus;
 
 /** Adds to the OpenAPI document what holds for many routes, so that no route has to repeat it. */
-@OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
 public class ApiDocument implements OASFilter {
     /** By operation id, which is the method's name. The scanner does not read @ResponseStatus. */
     private final Map<String, String> statuses;
 
+    private final JavaSchemas schemas;
+
     public ApiDocument(IndexView index) {
+        schemas = new JavaSchemas(index);
         statuses = index.getAnnotations(ResponseStatus.class).stream()
                 .collect(Collectors.toMap(
                         status -> status.target().asMethod().name(),
@@ -51,25 +54,39 @@ public class ApiDocument implements OASFilter {
                         OASFactory.createSchema()
                                 .addType(Schema.SchemaType.OBJECT)
                                 .additionalPropertiesSchema(OASFactory.createSchema()));
-        api.getComponents()
-                .addSchema("ObjectNode", api.getComponents().getSchemas().get("Metadata"));
+
         api.getComponents().addSchema("KeySet", api.getComponents().getSchemas().get("Metadata"));
         api.getPaths().getPathItems().forEach(this::complete);
+        schemas.correct(api);
+        api.getPaths().getPathItems().values().stream()
+                .map(PathItem::getPATCH)
+                .filter(Objects::nonNull)
+                .flatMap(patch -> patch.getRequestBody().getContent().getMediaTypes().values().stream())
+                .forEach(body -> body.setSchema(
+                        patchOf(body.getSchema(), api.getComponents().getSchemas())));
+        Set<String> unused = new HashSet<>(api.getComponents().getSchemas().keySet());
+        unused.removeAll(SchemaUses.inRequests(api));
+        unused.removeAll(SchemaUses.inReplies(api));
+        unused.forEach(api.getComponents()::removeSchema);
     }
 
-    /** The scanner takes a value type for an object with a field "value", and lists an enum's Java names. */
     @Override
     public Schema filterSchema(Schema schema) {
-        if (schema.getProperties() != null && schema.getProperties().keySet().equals(Set.of("value"))) {
-            return OASFactory.createSchema().addType(Schema.SchemaType.STRING);
+        return schema.getAllOf() != null && schema.getAllOf().size() == 1
+                ? schema.getAllOf().get(0)
+                : schema;
+    }
+
+    /** RFC 7386: every field may be left out, and null resets it. */
+    private static Schema patchOf(Schema whole, Map<String, Schema> named) {
+        Schema patch = OASFactory.createSchema().addType(Schema.SchemaType.OBJECT);
+        for (Schema part : requireNonNullElse(whole.getAllOf(), List.of(whole))) {
+            requireNonNull(named.get(SchemaUses.nameIn(part)))
+                    .getProperties()
+                    .forEach((name, value) ->
+                            patch.addProperty(name, value.getOneOf() == null ? JavaSchemas.orNull(value) : value));
         }
-        List<Object> values = schema.getEnumeration();
-        if (values != null && values.stream().allMatch(value -> value.toString().matches("[A-Z_]+"))) {
-            schema.setEnumeration(values.stream()
-                    .<Object>map(value -> value.toString().toLowerCase(Locale.ROOT))
-                    .toList());
-        }
-        return schema;
+        return patch;
     }
 
     private void complete(String path, PathItem item) {

@@ -27,9 +27,11 @@ public record Audience(List<ApiResource> resources) {
     }
 
     public List<String> uris() {
-        return resources.stream()
-                .map(resource -> resource.details().uri().value())
-                .toList();
+        return isIssuer()
+                ? List.of()
+                : resources.stream()
+                        .map(resource -> resource.details().uri().value())
+                        .toList();
     }
 
     public Scopes scopes() {

@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.ScopeName;
 import dev.latchkey.model.text.TextValue;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** A set of scope names, written with spaces between them (RFC 6749 section 3.3). */
 public record Scopes(String value) implements TextValue {
@@ -30,7 +32,7 @@ public record Scopes(String value) implements TextValue {
             of(OPENID, "profile", "email", "address", "phone", ROLES, OFFLINE_ACCESS, ACCOUNT);
 
     public Scopes {
-        List<String> names = split(value).distinct().toList();
+        List<String> names = split(value);
         if (names.size() > MAX_IN_A_UNION || !names.stream().allMatch(ScopeName.SHAPE.asMatchPredicate())) {
             throw new InvalidValue(
                     "must be at most " + MAX_SCOPES + " scope names in printable ASCII, separated by spaces");
@@ -57,7 +59,7 @@ public record Scopes(String value) implements TextValue {
     }
 
     public List<String> names() {
-        return split(value).toList();
+        return split(value);
     }
 
     public boolean isEmpty() {
@@ -85,10 +87,13 @@ public record Scopes(String value) implements TextValue {
     }
 
     private Scopes keep(Predicate<String> wanted) {
-        return new Scopes(split(value).filter(wanted).collect(joining(" ")));
+        List<String> names = new ArrayList<>(names());
+        return names.removeIf(wanted.negate()) ? new Scopes(String.join(" ", names)) : this;
     }
 
-    private static Stream<String> split(String text) {
-        return Arrays.stream(text.split(" ")).filter(name -> !name.isEmpty());
+    private static List<String> split(String text) {
+        Set<String> names = new LinkedHashSet<>(Arrays.asList(text.split(" ")));
+        names.remove("");
+        return List.copyOf(names);
     }
 }

@@ -26,7 +26,8 @@ public class Leases {
     private final Clock clock;
     private final Cache<String, Lease> leases = Caffeine.newBuilder()
             .maximumSize(50_000)
-            .expireAfterAccess(Duration.ofMinutes(1))
+            .expireAfterWrite(Duration.ofMinutes(5))
+            .executor(Runnable::run)
             .build();
 
     Leases(SlidingWindows windows, Clock clock) {

@@ -9,10 +9,15 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One row, read into value types. */
-record Columns(Row row) {
+/** One row from some column on, read into value types. */
+record Columns(Row row, int first) {
+    /** For a row that joins tables whose columns have the same names. */
+    Columns after(String marker) {
+        return new Columns(row, indexOf(marker) + 1);
+    }
+
     String text(String column) {
-        return row.getString(column);
+        return row.getString(indexOf(column));
     }
 
     <T> T value(String column, Function<String, T> type) {
@@ -20,11 +25,11 @@ record Columns(Row row) {
     }
 
     <T> @Nullable T optional(String column, Function<String, T> type) {
-        return row.getValue(column) == null ? null : value(column, type);
+        return row.getValue(indexOf(column)) == null ? null : value(column, type);
     }
 
     <T> List<T> list(String column, Function<String, T> type) {
-        return Arrays.stream(row.getArrayOfStrings(column)).map(type).toList();
+        return Arrays.stream(row.getArrayOfStrings(indexOf(column))).map(type).toList();
     }
 
     <E extends Enum<E> & WireName> E constant(String column, Class<E> type) {
@@ -32,23 +37,23 @@ record Columns(Row row) {
     }
 
     boolean isNull(String column) {
-        return row.getValue(column) == null;
+        return row.getValue(indexOf(column)) == null;
     }
 
     boolean flag(String column) {
-        return row.getBoolean(column);
+        return row.getBoolean(indexOf(column));
     }
 
     int integer(String column) {
-        return row.getInteger(column);
+        return row.getInteger(indexOf(column));
     }
 
     long number(String column) {
-        return row.getLong(column);
+        return row.getLong(indexOf(column));
     }
 
     Instant time(String column) {
-        return row.getOffsetDateTime(column).toInstant();
+        return row.getOffsetDateTime(indexOf(column)).toInstant();
     }
 
     @Nullable Instant optionalTime(String column) {
@@ -56,7 +61,7 @@ record Columns(Row row) {
     }
 
     String json(String column) {
-        return row.getValue(column).toString();
+        return row.getValue(indexOf(column)).toString();
     }
 
     <T> T document(String column, Class<T> type) {
@@ -65,5 +70,14 @@ record Columns(Row row) {
 
     <T> @Nullable T optionalDocument(String column, Class<T> type) {
         return isNull(column) ? null : document(column, type);
+    }
+
+    private int indexOf(String column) {
+        for (int at = first; at < row.size(); at++) {
+            if (row.getColumnName(at).equals(column)) {
+                return at;
+            }
+        }
+        throw new IllegalArgumentException("no column " + column);
     }
 }

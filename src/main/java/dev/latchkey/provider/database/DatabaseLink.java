@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 
@@ -28,11 +28,14 @@ public class DatabaseLink {
     private static final Logger LOG = Logger.getLogger(DatabaseLink.class);
     private static final long PROBE_INTERVAL_MILLIS = 500;
     private static final long PROBE_TIMEOUT_MILLIS = 2500;
+    private static final long CALL_TIMEOUT_NANOS = TimeUnit.MINUTES.toNanos(2);
 
     private final Vertx vertx;
     private final Deployment deployment;
     private final Clock clock;
-    private final Set<Consumer<Throwable>> waiting = ConcurrentHashMap.newKeySet();
+
+    private final Set<Call> waiting = ConcurrentHashMap.newKeySet();
+
     private volatile Pools pools;
     private volatile boolean away;
     private volatile boolean stopped;
@@ -41,6 +44,8 @@ public class DatabaseLink {
 
     /** From the last answer before it to the first one after. */
     public record Outage(Instant from, Instant until) {}
+
+    private record Call(CompletableFuture<?> result, long startedAtNanos) {}
 
     DatabaseLink(Vertx vertx, Deployment deployment, Clock clock) {
         this.vertx = vertx;
@@ -64,14 +69,14 @@ public class DatabaseLink {
 
     <T> CompletableFuture<T> call(Supplier<Future<T>> statement) {
         CompletableFuture<T> result = new CompletableFuture<>();
-        Consumer<Throwable> abort = result::completeExceptionally;
-        waiting.add(abort);
+        Call call = new Call(result, System.nanoTime());
+        waiting.add(call);
         if (away) {
             result.completeExceptionally(new ConnectException("the database is away"));
         } else {
             statement.get().onComplete(result::complete, result::completeExceptionally);
         }
-        return Failures.translated(result).whenComplete((value, failure) -> waiting.remove(abort));
+        return Failures.translated(result).whenComplete((value, failure) -> waiting.remove(call));
     }
 
     void start(@Observes @Priority(0) StartupEvent event) {
@@ -113,6 +118,11 @@ public class DatabaseLink {
             LOG.info("PostgreSQL is back");
         }
         lastAnswer = now;
+        waiting.forEach(call -> {
+            if (System.nanoTime() - call.startedAtNanos() > CALL_TIMEOUT_NANOS) {
+                call.result().completeExceptionally(new TimeoutException("a statement took too long"));
+            }
+        });
     }
 
     /** The old connections may lead to a host that will never answer or close them. */
@@ -121,7 +131,7 @@ public class DatabaseLink {
             LOG.warnf("PostgreSQL is away (%s), so requests get 503 until it is back", cause.toString());
         }
         away = true;
-        waiting.forEach(abort -> abort.accept(new ConnectException("the database went away")));
+        waiting.forEach(call -> call.result().completeExceptionally(new ConnectException("the database went away")));
         Pools broken = pools;
         pools = Pools.open(vertx, deployment);
         broken.close();

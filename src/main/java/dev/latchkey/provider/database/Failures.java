@@ -7,7 +7,6 @@ import io.vertx.pgclient.PgException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 
 /** Turns what the driver throws into refusals, in one place. */
 final class Failures {
@@ -21,12 +20,11 @@ final class Failures {
     private static final Set<String> OUTAGE_CLASSES = Set.of("08", "53", "57");
 
     private static final Duration RETRY_AFTER = Duration.ofSeconds(2);
-    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     private Failures() {}
 
     static <T> CompletableFuture<T> translated(CompletableFuture<T> call) {
-        return call.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).exceptionally(failure -> {
+        return call.exceptionally(failure -> {
             throw translate(Futures.cause(failure));
         });
     }

@@ -28,9 +28,13 @@ public class GrantRepository {
         this.sql = sql;
     }
 
+    /** Also notes its client on the session, which must tell that client of its end. */
     public void insert(Grant grant) {
         sql.update(
                 """
+                WITH noted AS (
+                    UPDATE sessions SET client_ids = client_ids || $4::text
+                    WHERE app_id = $2 AND id = $3 AND $4 <> ALL(client_ids) AND $4 IS NOT NULL)
                 INSERT INTO grants (id, app_id, session_id, client_id, terms, generation, created_at, rotated_at)
                 VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8)""",
                 grant.id(),
@@ -92,7 +96,7 @@ public class GrantRepository {
         return sql.update("DELETE FROM grants WHERE app_id = $1 AND id = $2", app, id) == 1;
     }
 
-    private static Grant grant(Columns row) {
+    static Grant grant(Columns row) {
         return new Grant(
                 row.value("id", GrantId::new),
                 row.value("app_id", AppId::new),

@@ -16,6 +16,9 @@ import org.flywaydb.core.api.FlywayException;
 
 /** Brings the schema up to date and makes sure that the configured KEKs open what it holds. */
 public final class Migrations {
+    /** A test holds this to the newest file in db/migration. */
+    public static final int LATEST = 7;
+
     private Migrations() {}
 
     /** A command that met an empty database would report success, and leave the real one as it was. */
@@ -33,11 +36,14 @@ public final class Migrations {
     public static void prepare(DatabaseUrl url, Keks keks) {
         DataSource source = Jdbc.dataSource(url);
         try (Connection connection = source.getConnection()) {
-            Flyway.configure(Thread.currentThread().getContextClassLoader())
-                    .dataSource(source)
-                    .failOnMissingLocations(true)
-                    .load()
-                    .migrate();
+            // Flyway takes half a second to find that there is nothing to do.
+            if (!isCurrent(connection)) {
+                Flyway.configure(Thread.currentThread().getContextClassLoader())
+                        .dataSource(source)
+                        .failOnMissingLocations(true)
+                        .load()
+                        .migrate();
+            }
             connection.setAutoCommit(false);
             for (KekPurpose purpose : KekPurpose.values()) {
                 requireKeks(connection, purpose, keks);
@@ -48,6 +54,15 @@ public final class Migrations {
         } catch (FlywayException e) {
             throw new StartFailure("Cannot bring the database at " + url.server() + " up to date", e);
         }
+    }
+
+    private static boolean isCurrent(Connection connection) throws SQLException {
+        return Jdbc.value(connection, "SELECT to_regclass('flyway_schema_history')") != null
+                && Jdbc.value(
+                                connection,
+                                "SELECT 1 FROM flyway_schema_history WHERE success AND version = ?",
+                                Integer.toString(LATEST))
+                        != null;
     }
 
     /** Steps through the index from one KEK id to the next, so the number of data keys does not matter. */

@@ -65,14 +65,6 @@ public class SessionRepository {
                 cookie);
     }
 
-    public void addClient(Session session, ClientId client) {
-        sql.update(
-                "UPDATE sessions SET client_ids = client_ids || $3::text WHERE app_id = $1 AND id = $2 AND $3 <> ALL(client_ids)",
-                session.appId(),
-                session.id(),
-                client);
-    }
-
     public List<ClientId> clientsOf(Session session) {
         return sql.list(
                 row -> row.value("client", ClientId::new),
@@ -176,7 +168,7 @@ public class SessionRepository {
         return sql.update("DELETE FROM sessions WHERE app_id = $1 AND id = $2", app, id) == 1;
     }
 
-    private static Session session(Columns row) {
+    static Session session(Columns row) {
         return new Session(
                 row.value("id", SessionId::new),
                 row.value("app_id", AppId::new),

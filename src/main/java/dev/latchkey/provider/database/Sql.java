@@ -118,7 +118,7 @@ class Sql {
 
     private static <T> List<T> map(RowSet<Row> rows, Function<Columns, T> mapper) {
         List<T> mapped = new ArrayList<>(rows.size());
-        rows.forEach(row -> mapped.add(mapper.apply(new Columns(row))));
+        rows.forEach(row -> mapped.add(mapper.apply(new Columns(row, 0))));
         return mapped;
     }
 

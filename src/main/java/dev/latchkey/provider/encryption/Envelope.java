@@ -31,13 +31,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes data keys and wraps them under the KEKs, with Tink and AES-256-GCM. */
 @Singleton
-class Envelope {
+public class Envelope {
     private final Keks keks;
     private final Map<String, Aead> kekCiphers = new ConcurrentHashMap<>();
 
-    Envelope(Deployment deployment) throws GeneralSecurityException {
-        AeadConfig.register();
+    Envelope(Deployment deployment) {
+        loadLibrary();
         keks = deployment.keks();
+    }
+
+    public static synchronized void loadLibrary() {
+        try {
+            AeadConfig.register();
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Tink does not start", e);
+        }
     }
 
     WrappedDataKey create(AppId app, @Nullable UserId user, KekPurpose purpose) {

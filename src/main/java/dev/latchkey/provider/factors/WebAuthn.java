@@ -38,14 +38,17 @@ public class WebAuthn {
     /** WebAuthn section 7.1, step 26 */
     private static final int MAX_CREDENTIAL_ID_BYTES = 1023;
 
-    private final ObjectConverter converter = new ObjectConverter();
-    private final WebAuthnManager manager = WebAuthnManager.createNonStrictWebAuthnManager(converter);
+    /** Loaded with the first passkey rather than at start. */
+    private static final class Library {
+        static final ObjectConverter CONVERTER = new ObjectConverter();
+        static final WebAuthnManager MANAGER = WebAuthnManager.createNonStrictWebAuthnManager(CONVERTER);
+    }
 
     public record Registered(String credentialId, String publicKey, long signCount) {}
 
     /** Which ceremony a response claims to answer. */
     public String challengeOf(PasskeyResponse response) {
-        return checked(() -> encode(requireNonNull(new CollectedClientDataConverter(converter)
+        return checked(() -> encode(requireNonNull(new CollectedClientDataConverter(Library.CONVERTER)
                         .convert(decode(fields(response).clientDataJson())))
                 .getChallenge()
                 .getValue()));
@@ -65,8 +68,8 @@ public class WebAuthn {
             var request = new RegistrationRequest(
                     decode(fields(response).attestationObject()),
                     decode(fields(response).clientDataJson()));
-            var data = requireNonNull(manager.verify(
-                                    request, new RegistrationParameters(expected(ceremony), algorithms, false, true))
+            var data = requireNonNull(Library.MANAGER
+                            .verify(request, new RegistrationParameters(expected(ceremony), algorithms, false, true))
                             .getAttestationObject())
                     .getAuthenticatorData();
             var credential = requireNonNull(data.getAttestedCredentialData());
@@ -75,7 +78,7 @@ public class WebAuthn {
             }
             return new Registered(
                     encode(credential.getCredentialId()),
-                    encode(new AttestedCredentialDataConverter(converter).convert(credential)),
+                    encode(new AttestedCredentialDataConverter(Library.CONVERTER).convert(credential)),
                     data.getSignCount());
         });
     }
@@ -91,7 +94,8 @@ public class WebAuthn {
                             .equals(passkey.userId().value())) {
                 throw new IllegalArgumentException("the user handle is another user's");
             }
-            var credential = new AttestedCredentialDataConverter(converter).convert(decode(passkey.publicKey()));
+            var credential =
+                    new AttestedCredentialDataConverter(Library.CONVERTER).convert(decode(passkey.publicKey()));
             var stored = new CredentialRecordImpl(
                     null, null, null, null, passkey.signCount(), credential, null, null, null, null);
             var request = new AuthenticationRequest(
@@ -101,7 +105,7 @@ public class WebAuthn {
                     decode(fields.signature()));
             var parameters = new AuthenticationParameters(
                     expected(ceremony), stored, null, ceremony.kind() == Ceremony.Kind.SIGN_IN, true);
-            return requireNonNull(manager.verify(request, parameters).getAuthenticatorData())
+            return requireNonNull(Library.MANAGER.verify(request, parameters).getAuthenticatorData())
                     .getSignCount();
         });
     }

@@ -8,7 +8,7 @@ import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 import org.jboss.logging.Logger;
 
-/** The Argon2 functions (RFC 9106), from the reference library in C where that loads and from BouncyCastle elsewhere. */
+/** The Argon2 functions (RFC 9106), from libraries in C where they load and from BouncyCastle elsewhere. */
 interface Argon2 {
     Argon2 FASTEST = fastest();
 
@@ -22,7 +22,7 @@ interface Argon2 {
         try {
             Argon2 inC = inC();
             inC.derive(Kind.OWN, new byte[1], new byte[16], new HashCost(8, 1, 1), 32);
-            return inC;
+            return SodiumArgon2.aheadOf(inC);
         } catch (RuntimeException | LinkageError e) {
             Logger.getLogger(Argon2.class)
                     .warnf(

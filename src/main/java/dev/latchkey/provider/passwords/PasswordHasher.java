@@ -1,13 +1,13 @@
 package dev.latchkey.provider.passwords;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.config.HashCost;
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.RandomText;
-import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Hashes passwords with Argon2id, in the PHC string format, and checks them against those and against imported hashes. */
 @Singleton
-@Startup
 public class PasswordHasher {
     private static final String PREFIX = "$argon2id$v=19$";
     private static final Pattern OWN_FORMAT =
@@ -35,6 +34,10 @@ public class PasswordHasher {
 
     PasswordHasher(Settings settings) {
         this.cost = settings.passwordHash();
+    }
+
+    public static void loadLibraries() {
+        requireNonNull(Argon2.FASTEST);
     }
 
     public PasswordHash hash(Password password) {

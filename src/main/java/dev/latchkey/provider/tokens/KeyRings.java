@@ -26,6 +26,7 @@ import java.util.Optional;
 import org.jose4j.jwa.AlgorithmConstraints;
 import org.jose4j.jws.JsonWebSignature;
 import org.jose4j.lang.JoseException;
+import org.jspecify.annotations.Nullable;
 
 /** The key rings of one App, one for each token type. It signs that App's tokens and verifies no others. */
 public final class KeyRings {
@@ -38,8 +39,10 @@ public final class KeyRings {
     private final Clock clock;
     private final List<SigningKey> keys;
     private final Jwks jwks;
+    private final CheckedSignatures checked;
 
-    KeyRings(String issuer, Clock clock, List<SigningKey> keys) {
+    KeyRings(String issuer, Clock clock, List<SigningKey> keys, CheckedSignatures checked) {
+        this.checked = checked;
         this.issuer = issuer;
         this.clock = clock;
         this.keys = keys;
@@ -89,11 +92,13 @@ public final class KeyRings {
     }
 
     private Optional<SigningKey> findActive(TokenType type, SigningAlgorithm algorithm) {
-        return keys.stream()
-                .filter(key -> key.stored().tokenType() == type
-                        && key.stored().algorithm() == algorithm
-                        && key.stored().state() == KeyState.ACTIVE)
-                .findFirst();
+        for (SigningKey key : keys) {
+            StoredKey stored = key.stored();
+            if (stored.tokenType() == type && stored.algorithm() == algorithm && stored.state() == KeyState.ACTIVE) {
+                return Optional.of(key);
+            }
+        }
+        return Optional.empty();
     }
 
     private SigningKey activeKey(TokenType type, SigningAlgorithm algorithm) {
@@ -144,10 +149,28 @@ public final class KeyRings {
         if (token.value().length() > MAX_TOKEN_LENGTH) {
             throw refuse("too long");
         }
+        CheckedSignatures.Signed signed = checked.of(token, () -> checkSignature(token, types));
+        // It may have been checked for another App or type, or with a key that has been retired since.
+        keyOf(signed.kid().value(), List.of(signed.type()));
+        if (!types.contains(signed.type())) {
+            throw refuse("another type");
+        }
+        try {
+            return new VerifiedToken(signed.type(), Json.MAPPER.readTree(signed.payload()));
+        } catch (JsonProcessingException | IllegalArgumentException e) {
+            throw refuse("malformed");
+        }
+    }
+
+    private CheckedSignatures.Signed checkSignature(Token token, List<TokenType> types) {
         try {
             JsonWebSignature jws = new JsonWebSignature();
             jws.setCompactSerialization(token.value());
-            SigningKey key = keyOf(jws, types);
+            SigningKey key = keyOf(jws.getKeyIdHeaderValue(), types);
+            TokenType type = key.stored().tokenType();
+            if (!type.header().equals(jws.getHeader("typ"))) {
+                throw refuse("another type");
+            }
             // RFC 8725 section 3.1: the key decides the algorithm, not the token.
             jws.setAlgorithmConstraints(new AlgorithmConstraints(
                     AlgorithmConstraints.ConstraintType.PERMIT,
@@ -157,18 +180,16 @@ public final class KeyRings {
             if (!jws.verifySignature() || !token.value().endsWith("." + jws.getEncodedSignature())) {
                 throw refuse("wrong signature");
             }
-            return new VerifiedToken(key.stored().tokenType(), Json.MAPPER.readTree(jws.getUnverifiedPayload()));
-        } catch (JoseException | JsonProcessingException | ClassCastException | IllegalArgumentException e) {
+            return new CheckedSignatures.Signed(key.stored().kid(), type, jws.getUnverifiedPayload());
+        } catch (JoseException | ClassCastException | IllegalArgumentException e) {
             throw refuse("malformed");
         }
     }
 
-    private SigningKey keyOf(JsonWebSignature jws, List<TokenType> types) {
-        String kid = jws.getKeyIdHeaderValue();
+    private SigningKey keyOf(@Nullable String kid, List<TokenType> types) {
         for (SigningKey key : keys) {
             if (key.stored().kid().value().equals(kid)
-                    && types.contains(key.stored().tokenType())
-                    && key.stored().tokenType().header().equals(jws.getHeader("typ"))) {
+                    && types.contains(key.stored().tokenType())) {
                 return key;
             }
         }

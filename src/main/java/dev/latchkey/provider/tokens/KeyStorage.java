@@ -35,6 +35,7 @@ public class KeyStorage {
     private final PublicUrl publicUrl;
     private final Clock clock;
     private final RowCache<KeyRings> cache;
+    private final CheckedSignatures checked = new CheckedSignatures();
 
     KeyStorage(
             SigningKeyRepository repository,
@@ -132,6 +133,7 @@ public class KeyStorage {
                                         clock,
                                         keys.stream()
                                                 .map(key -> new SigningKey(key, dataKey))
-                                                .toList())));
+                                                .toList(),
+                                        checked)));
     }
 }

@@ -15,7 +15,6 @@ import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.Role;
 import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.GrantRepository;
-import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -38,7 +37,7 @@ public class SessionTokens {
     private final GrantRepository grants;
     private final KeyStorage keys;
     private final Clock clock;
-    private final SessionRepository sessions;
+
     private final OwnClaims ownClaims;
     private final ApiResources resources;
     private final ClientRepository clients;
@@ -47,7 +46,6 @@ public class SessionTokens {
             GrantRepository grants,
             KeyStorage keys,
             Clock clock,
-            SessionRepository sessions,
             OwnClaims ownClaims,
             ApiResources resources,
             ClientRepository clients) {
@@ -56,7 +54,7 @@ public class SessionTokens {
         this.grants = grants;
         this.keys = keys;
         this.clock = clock;
-        this.sessions = sessions;
+
         this.ownClaims = ownClaims;
     }
 
@@ -81,9 +79,6 @@ public class SessionTokens {
                 clock.instant());
         if (client != null && client.isSelfDescribed()) {
             clients.recordUse(client, clock.instant());
-        }
-        if (client != null) {
-            sessions.addClient(holder.session(), client.id());
         }
         grants.insert(grant);
         return issue(holder, client, grant, terms.scopes(), target);

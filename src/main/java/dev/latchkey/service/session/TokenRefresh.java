@@ -27,6 +27,7 @@ import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.DatabaseLink;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.MembershipRepository;
+import dev.latchkey.provider.database.PlainRefresh;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -53,6 +54,7 @@ public class TokenRefresh {
     private final Clock clock;
     private final DatabaseLink database;
     private final MembershipRepository memberships;
+    private final PlainRefresh plain;
 
     TokenRefresh(
             KeyStorage keys,
@@ -65,7 +67,9 @@ public class TokenRefresh {
             Transactions transactions,
             Clock clock,
             DatabaseLink database,
-            MembershipRepository memberships) {
+            MembershipRepository memberships,
+            PlainRefresh plain) {
+        this.plain = plain;
         this.keys = keys;
         this.sessions = sessions;
         this.grants = grants;
@@ -91,14 +95,39 @@ public class TokenRefresh {
             @Nullable Client client,
             @Nullable Scopes scopes,
             @Nullable OrganizationChoice organization,
-            TokenTarget target) {}
+            TokenTarget target) {
+        /** Whether it asks for nothing but more of the same, which leaves nothing to refuse once the token has rotated. */
+        boolean isPlain() {
+            return scopes == null && organization == null && target.equals(TokenTarget.PLAIN);
+        }
+    }
 
     public IssuedTokens refresh(App app, Request request, Caller caller) {
         VerifiedToken token = keys.verify(app, request.refreshToken(), TokenType.REFRESH);
         // Refused only after the commit, which must keep the ending of the family.
-        return transactions
-                .get(() -> rotate(app, token, request, caller))
+        return rotateIfPlain(app, token, request)
+                .or(() -> transactions.get(() -> rotate(app, token, request, caller)))
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "refresh token reused"));
+    }
+
+    private Optional<IssuedTokens> rotateIfPlain(App app, VerifiedToken token, Request request) {
+        if (!request.isPlain()) {
+            return Optional.empty();
+        }
+        Client client = request.client();
+        return plain.rotate(
+                        app,
+                        token.get(SessionTokens.SESSION, SessionId::new),
+                        token.get(SessionTokens.GRANT, GrantId::new),
+                        token.integer(SessionTokens.GENERATION),
+                        client == null ? null : client.id(),
+                        clock.instant())
+                .map(rotated -> tokens.issue(
+                        rotated.holder(),
+                        client,
+                        rotated.grant(),
+                        rotated.grant().terms().scopes(),
+                        request.target()));
     }
 
     private Optional<IssuedTokens> rotate(App app, VerifiedToken token, Request request, Caller caller) {
