@@ -35,6 +35,17 @@ export async function inTurn(count, work) {
   return results;
 }
 
+/**
+ * The same, four at a time and in no order.
+ * @template T
+ * @param {number} count
+ * @param {(index: number) => Promise<T>} work
+ */
+export async function inParallel(count, work) {
+  const lanes = [0, 1, 2, 3].map((lane) => inTurn(Math.ceil((count - lane) / 4), (index) => work(4 * index + lane)));
+  return (await Promise.all(lanes)).flat();
+}
+
 /** @param {string[][]} rows the first is the header */
 export function table([header, ...rows]) {
   return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -1,5 +1,5 @@
 // The servers that a benchmark runs, all on loopback. Each is stopped when the benchmark ends, however it ends.
-import { execFile, execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
@@ -63,7 +63,17 @@ export class Program {
     this.env = env;
     this.folder = scratchFolder();
     this.logFile = join(this.folder, "log");
-    cleanUps.push(() => this.child?.kill("SIGKILL"));
+    cleanUps.push(() => {
+      for (const pid of this.pids()) process.kill(pid, "SIGKILL");
+    });
+  }
+
+  /** Its own process and its children, since a start script may stay beside what it starts. */
+  pids() {
+    const pid = this.child?.pid;
+    if (!pid || this.child?.exitCode !== null || this.child.signalCode) return [];
+    const children = spawnSync("pgrep", ["-P", `${pid}`], { encoding: "utf8" }).stdout;
+    return [...children.split("\n").filter(Boolean).map(Number), pid];
   }
 
   launch() {
@@ -158,7 +168,9 @@ export function sharedSettings(postgres, redis) {
  */
 export async function latchkey(settings, javaOptions = "") {
   const port = await freePort();
-  const named = Object.entries({ PORT: `${port}`, ...settings }).map(([name, value]) => [`LATCHKEY_${name}`, value]);
+  const named = Object.entries({ PORT: `${port}`, PUBLIC_URL: `http://127.0.0.1:${port}`, ...settings }).map(
+    ([name, value]) => [`LATCHKEY_${name}`, value],
+  );
   const env = { ...Object.fromEntries(named), JAVA_OPTS: javaOptions };
   const program = new Program([join(checkout, "latchkey")], "Latchkey is ready", env);
   return Object.assign(program, { url: `http://127.0.0.1:${port}` });
