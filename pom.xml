@@ -235,20 +235,19 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Writes /openapi.json. The Quarkus extension would build it again at each start, which takes half a second. -->
+      <!-- Writes the OpenAPI document. The Quarkus extension would build it again at each start, which takes half a second. -->
       <plugin>
         <groupId>io.smallrye</groupId>
         <artifactId>smallrye-open-api-maven-plugin</artifactId>
         <version>4.2.4</version>
         <configuration>
-          <outputDirectory>${project.build.outputDirectory}/META-INF/resources</outputDirectory>
+          <outputDirectory>${project.build.outputDirectory}/api</outputDirectory>
           <outputFileTypeFilter>JSON</outputFileTypeFilter>
           <filter>dev.latchkey.controller.openapi.ApiDocument</filter>
           <scanners>JAX-RS</scanners>
           <scanDependenciesDisable>true</scanDependenciesDisable>
           <scanExcludePackages>^dev\.latchkey\.controller\.(pages|dashboard).*</scanExcludePackages>
           <operationIdStrategy>METHOD</operationIdStrategy>
-          <servers>/</servers>
           <systemPropertyVariables>
             <mp.openapi.extensions.smallrye.property-naming-strategy>com.fasterxml.jackson.databind.PropertyNamingStrategies$SnakeCaseStrategy</mp.openapi.extensions.smallrye.property-naming-strategy>
             <mp.openapi.extensions.smallrye.defaultProduces>application/json</mp.openapi.extensions.smallrye.defaultProduces>

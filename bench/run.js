@@ -1,10 +1,20 @@
+import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
+import { basename } from "node:path";
 import { shown, table } from "./lib/figures.js";
 import { keycloakContender, keycloakVersion } from "./lib/keycloak.js";
 import { latchkeyContender } from "./lib/latchkey.js";
 import { measure, warmUp } from "./lib/load.js";
 import { startPostgres } from "./lib/servers.js";
-import { clientCredentials, creationTime, memoryOf, metadataOf, restartTime, userWorkloads } from "./lib/workloads.js";
+import {
+  clientCredentials,
+  creationTime,
+  firstIntrospection,
+  memoryOf,
+  metadataOf,
+  restartTime,
+  userWorkloads,
+} from "./lib/workloads.js";
 
 /** @typedef {{name: string, text: string, merit: number}} Figure of two, the one with more merit is better by their ratio */
 
@@ -18,7 +28,11 @@ async function figuresOf({ server, helpers, populate, creator }) {
   const provider = await metadataOf(issuer);
   const callers = clients.map((client) => ({ provider, client }));
   const figures = [];
-  const workloads = [clientCredentials(callers), ...(await userWorkloads(provider, clients[0]))];
+  const workloads = [
+    clientCredentials(callers),
+    firstIntrospection(provider, clients[0]),
+    ...(await userWorkloads(provider, clients[0])),
+  ];
   // All of them first: the code that they share goes on getting faster for minutes.
   for (const workload of workloads) await warmUp(workload);
   for (const workload of workloads) {
@@ -31,6 +45,8 @@ async function figuresOf({ server, helpers, populate, creator }) {
     ["Restart to first token", await restartTime(server, callers[0]), "s"],
     ["Creating an App or a realm", await creationTime(await creator()), "ms"],
   ];
+  const java = execFileSync(`/proc/${server.pids()[0]}/exe`, ["--version"], { encoding: "utf8" }).split("\n")[0];
+  console.log(`${basename(server.command[0])} ran on ${java}`);
   await Promise.all([server, ...helpers].map((program) => program.stop()));
   return [
     ...figures,
@@ -38,7 +54,7 @@ async function figuresOf({ server, helpers, populate, creator }) {
   ];
 }
 
-const targets = [10, 6, 6, 2, 2, 2, 3, 30];
+const targets = [10, 6, 6, 6, 2, 2, 2, 3, 30];
 const postgres = await startPostgres();
 const theirs = process.argv[2] === "latchkey" ? null : await figuresOf(await keycloakContender(postgres));
 await postgres.query("CHECKPOINT");

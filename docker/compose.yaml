@@ -52,7 +52,7 @@ services:
 
   # Catches all mail, and shows it at http://localhost:8025.
   mail:
-    image: axllent/mailpit:latest
+    image: axllent/mailpit:v1.29
     ports:
       - 127.0.0.1:8025:8025
     restart: unless-stopped

@@ -90,6 +90,7 @@ cat <<SUMMARY
 
 Done. Both people have the password $password. To go on, paste this into your shell:
 
+APP=${issuer##*/}
 ISSUER=$issuer
 JWKS=$issuer/.well-known/jwks.json
 CLIENT_ID=$client_id

@@ -1,10 +1,11 @@
 // Keycloak as it is run in production on one node, with its default Argon2 cost and ES256.
+import { equal } from "node:assert";
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { must, password } from "./api.js";
 import { checkout, freePort, Program, scratchFolder, waitFor } from "./servers.js";
-import { clientCount, usernames } from "./workloads.js";
+import { clientCount, hashCost, usernames } from "./workloads.js";
 
 export const keycloakVersion = "26.7.3";
 const day = 86_400;
@@ -71,6 +72,8 @@ export async function keycloakContender(postgres) {
   const url = `http://127.0.0.1:${port}`;
   const env = {
     JAVA_HOME: process.env.KEYCLOAK_JAVA_HOME ?? process.env.JAVA_HOME ?? "",
+    // Ours would replace its defaults.
+    JAVA_OPTS: "",
     KC_DB_URL: `jdbc:postgresql://127.0.0.1:${postgres.port}/keycloak`,
     KC_DB_USERNAME: "latchkey",
     KC_DB_PASSWORD: "latchkey",
@@ -99,6 +102,10 @@ export async function keycloakContender(postgres) {
         client_secret: crypto.randomUUID(),
       }));
       await must(`${url}/admin/realms`, { token: await newToken(), json: realmWith(clients) });
+      const [user] = await must(`${url}/admin/realms/bench/users?max=1`, { token: await newToken() });
+      const [hash] = await must(`${url}/admin/realms/bench/users/${user.id}/credentials`, { token: await newToken() });
+      const { hashIterations, additionalParameters: more } = JSON.parse(hash.credentialData);
+      equal(`${more.type} m=${more.memory},t=${hashIterations},p=${more.parallelism}`, `id ${hashCost}`);
       return { issuer: `${url}/realms/bench`, clients };
     },
     async creator() {

@@ -3,12 +3,12 @@ import { must, password, signUpTenant } from "./api.js";
 import { inParallel } from "./figures.js";
 import { startMailbox } from "./mailbox.js";
 import { latchkey, sharedSettings, startRedis } from "./servers.js";
-import { clientCount, usernames } from "./workloads.js";
+import { clientCount, hashCost, usernames } from "./workloads.js";
 
 /** @param {{url: string}} postgres */
 export async function latchkeyContender(postgres) {
   const [redis, mailbox] = await Promise.all([startRedis(), startMailbox()]);
-  const settings = { ...sharedSettings(postgres, redis), SMTP_URL: mailbox.url, PASSWORD_HASH: "m=7168,t=5,p=1" };
+  const settings = { ...sharedSettings(postgres, redis), SMTP_URL: mailbox.url, PASSWORD_HASH: hashCost };
   const server = await latchkey(settings, process.env.JAVA_OPTS);
   /** @type {Promise<() => Promise<string>> | undefined} */
   let tenant;

@@ -22,29 +22,37 @@ const maxWarmUpRuns = 30;
  */
 /** @typedef {{path: string, authorization: string, form?: string}} Request */
 
-/** @param {Workload} workload */
-async function run(workload) {
+/**
+ * @param {Workload} workload
+ * @param {"repeat" | "rotate" | "collect"} mode
+ */
+async function run(workload, mode = workload.keep ? "rotate" : "repeat") {
   const requests = await workload.requests();
   writeFileSync(
     requestFile,
     requests.map(({ path, authorization, form }) => `${path}\t${authorization}\t${form ?? ""}\n`).join(""),
   );
   const options = ["-t1", "-c16", `-d${seconds}s`, "--timeout=10s", "-s", join(checkout, "bench/lib/load.lua")];
-  const script = [requestFile, workload.pattern, workload.keep ? "rotate" : "repeat"];
+  const script = [requestFile, workload.pattern, mode];
   const { stdout } = await promisify(execFile)("wrk", [...options, workload.origin, "--", ...script], {
-    maxBuffer: 1e8,
+    maxBuffer: 5e8,
   });
   const printed = (/** @type {string} */ word) =>
     stdout.split("\n").flatMap((line) => (line.startsWith(`${word} `) ? [line.slice(word.length + 1)] : []));
   const [right, wrong, micros, p99] = printed("result")[0].split(" ").map(Number);
-  if (wrong > right / 100 || right === 0)
-    throw new Error(`${workload.name}: ${wrong} wrong replies. ${printed("complaint")}`);
+  if (wrong > 0 || right === 0) throw new Error(`${workload.name}: ${wrong} wrong replies. ${printed("complaint")}`);
   await workload.check(JSON.parse(printed("sample")[0]));
   workload.keep?.(printed("unspent"));
   const rate = (right * 1e6) / micros;
-  console.error(`${workload.name}: ${shown(rate)}/s, p99 ${shown(p99 / 1000)} ms, ${wrong} wrong`);
-  return { rate, p99: p99 / 1000 };
+  console.error(`${workload.name}: ${shown(rate)}/s, p99 ${shown(p99 / 1000)} ms`);
+  return { rate, p99: p99 / 1000, accessTokens: printed("token") };
 }
+
+/**
+ * The access tokens that one run is given.
+ * @param {Workload} workload
+ */
+export const accessTokensOf = async (workload) => (await run(workload, "collect")).accessTokens;
 
 /**
  * Runs it until four runs in a row are no more than 3% above the best before them.
@@ -56,6 +64,7 @@ export async function warmUp(workload) {
   const isRising = () => Math.max(...rates.slice(-4)) > 1.03 * Math.max(0, ...rates.slice(0, -4));
   do rates.push((await run(workload)).rate);
   while (isRising() && rates.length < maxWarmUpRuns);
+  if (isRising()) throw new Error(`${workload.name} is still getting faster after ${maxWarmUpRuns} runs.`);
 }
 
 /**

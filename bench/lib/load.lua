@@ -1,9 +1,10 @@
 -- For wrk, with one thread. Sends the lines of a file in turn, and counts the replies that are right.
--- Arguments: the file, a pattern that a right reply has, and "rotate" if each reply's refresh token replaces the one sent.
+-- Arguments: the file, a pattern that a right reply has, and a mode. With "rotate", each reply's refresh token replaces the
+-- one sent. With "collect", the replies' access tokens are printed.
 -- A line is a path, an Authorization header and a form, with tabs between. With no form the request is a GET.
 local queue, first, last = {}, 1, 0
-local pattern, rotating, path, authorization
-right, wrong, sample, complaint = 0, 0, "", ""
+local pattern, rotating, collecting, path, authorization
+right, wrong, sample, complaint, tokens = 0, 0, "", "", {}
 
 local function format(form)
   local headers = { Authorization = authorization }
@@ -13,7 +14,7 @@ local function format(form)
 end
 
 function init(args)
-  pattern, rotating = args[2], args[3] == "rotate"
+  pattern, rotating, collecting = args[2], args[3] == "rotate", args[3] == "collect"
   for line in io.lines(args[1]) do
     local form
     path, authorization, form = line:match("^(.-)\t(.-)\t(.*)$")
@@ -39,6 +40,7 @@ function response(status, _, body)
     return
   end
   right, sample = right + 1, body
+  if collecting then tokens[right] = body:match('"access_token":"([^"]+)"') end
   if rotating then
     last = last + 1
     queue[last] = "grant_type=refresh_token&refresh_token=" .. body:match('"refresh_token":"([^"]+)"')
@@ -54,6 +56,7 @@ function done(summary, latency)
     .. " " .. summary.duration .. " " .. latency:percentile(99))
   print("sample " .. only:get("sample"))
   print("complaint " .. only:get("complaint"))
+  for _, token in ipairs(only:get("tokens")) do print("token " .. token) end
   for _, form in pairs(only:get("unspent")) do
     if form:find("^grant_type=refresh_token") then print("unspent " .. form) end
   end

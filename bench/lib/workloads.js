@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { createRemoteJWKSet, decodeJwt, jwtVerify } from "jose";
 import { call, must, password } from "./api.js";
 import { inParallel, inTurn, median, timed } from "./figures.js";
+import { accessTokensOf } from "./load.js";
 import { waitFor } from "./servers.js";
 
 /** @typedef {{client_id: string, client_secret: string}} Client */
@@ -18,6 +19,8 @@ import { waitFor } from "./servers.js";
  * @property {() => Promise<(name: string) => Promise<unknown>>} creator gives what creates an App or a realm
  */
 
+/** Keycloak's default. */
+export const hashCost = "m=7168,t=5,p=1";
 export const clientCount = 100;
 export const usernames = Array.from({ length: 1000 }, (_, number) => `user${number}`);
 /** So many sessions each have a token in use. */
@@ -64,6 +67,36 @@ export function clientCredentials(callers) {
   };
 }
 
+/**
+ * Introspection that no cache of signatures can help: each run gets as many new tokens as the server issues in its time.
+ * @param {Metadata} provider
+ * @param {Client} client
+ * @returns {Workload}
+ */
+export function firstIntrospection(provider, client) {
+  return {
+    ...introspection(provider, client, () => accessTokensOf(clientCredentials([{ provider, client }]))),
+    name: "Introspection of new tokens",
+  };
+}
+
+/**
+ * @param {Metadata} provider
+ * @param {Client} client
+ * @param {() => Promise<string[]>} tokens
+ * @returns {Workload}
+ */
+function introspection(provider, client, tokens) {
+  const [path, authorization] = [pathOf(provider.introspection_endpoint), basic(client)];
+  return {
+    name: "Introspection",
+    origin: new URL(provider.issuer).origin,
+    requests: async () => (await tokens()).map((token) => ({ path, authorization, form: `token=${token}` })),
+    pattern: '"active":true',
+    check: async (reply) => ok(reply.iss === provider.issuer && reply.client_id === client.client_id),
+  };
+}
+
 /** Signs the users in, and gives the work that is done with their tokens and passwords.
  * @param {Metadata} provider
  * @param {Client} client
@@ -89,18 +122,7 @@ export async function userWorkloads(provider, client) {
   let refreshes = sessions.map(refreshOf);
   const granting = { origin, pattern: signedToken, check: (/** @type {any} */ reply) => verify(provider, reply) };
   return [
-    {
-      name: "Introspection",
-      origin,
-      requests: async () =>
-        sessions.map(({ access_token }) => ({
-          path: pathOf(provider.introspection_endpoint),
-          authorization,
-          form: `token=${access_token}`,
-        })),
-      pattern: '"active":true',
-      check: async (reply) => ok(reply.iss === provider.issuer && reply.client_id === client.client_id),
-    },
+    introspection(provider, client, async () => sessions.map(({ access_token }) => access_token)),
     {
       name: "Userinfo",
       origin,

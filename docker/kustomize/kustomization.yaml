@@ -11,10 +11,13 @@ labels:
     includeSelectors: true
 images:
   - name: latchkey
+    newName: registry.example.com/latchkey
     newTag: 1.0.0
 configMapGenerator:
   - name: latchkey-settings
     literals:
       - LATCHKEY_PUBLIC_URL=https://auth.example.com
+      # The addresses of your ingress. Without them, all visitors share one rate limit.
+      - LATCHKEY_TRUSTED_PROXIES=192.0.2.0/24
       - LATCHKEY_METRICS_PORT=9090
       - LATCHKEY_DRAIN_SECONDS=10

@@ -15,6 +15,7 @@ import dev.latchkey.provider.embedded.DataFolder;
 import dev.latchkey.provider.embedded.EmbeddedPostgres;
 import dev.latchkey.provider.embedded.EmbeddedRedis;
 import dev.latchkey.provider.embedded.GeneratedKeks;
+import dev.latchkey.provider.embedded.PrivateFiles;
 import dev.latchkey.provider.tokens.TlsKeys;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -85,6 +86,7 @@ public final class Foundation implements AutoCloseable {
         if (database != null && redis != null) {
             if (serves) {
                 requireFreePorts(settings);
+                requireWayForMail(settings);
             }
             return new Deployment(settings, database, redis, keks);
         }
@@ -120,6 +122,14 @@ public final class Foundation implements AutoCloseable {
             requireFreePorts(settings);
         }
         return folder;
+    }
+
+    /** In a read-only container, such a server would look well while nobody could finish signing up. */
+    private static void requireWayForMail(Settings settings) {
+        if (settings.node().works() && settings.mail().smtp() == null && !PrivateFiles.canWriteIn(settings.dataDir())) {
+            throw new StartFailure("Mail can be neither sent nor saved in " + settings.dataDir()
+                    + ", so set LATCHKEY_SMTP_URL or a writable LATCHKEY_DATA_DIR.");
+        }
     }
 
     private static void requireFreePorts(Settings settings) {

@@ -29,6 +29,8 @@ class OpenApiTest extends ServerTest {
                         "lint",
                         "--extends=recommended-strict",
                         "--skip-rule=info-license",
+                        // The test's server is at localhost.
+                        "--skip-rule=no-server-example.com",
                         "target/openapi.json"))
                 .contains("is valid");
 

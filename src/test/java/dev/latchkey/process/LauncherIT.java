@@ -105,19 +105,21 @@ class LauncherIT {
         String kek =
                 new Server(folder).run("latchkey", "kek", "generate").output().strip();
         new Server(folder, "RATE_LIMIT_SCALE", "lots").expectNoStart("LATCHKEY_RATE_LIMIT_SCALE must be a number");
-        new Server(
-                        folder,
-                        "DATABASE_URL",
-                        "postgres://u:p@127.0.0.1:" + Ports.free() + "/d",
-                        "REDIS_URL",
-                        "redis://127.0.0.1:" + Ports.free(),
-                        "KEK_ACCOUNTS",
-                        kek,
-                        "KEK_APPS",
-                        kek,
-                        "KEK_USERS",
-                        kek)
-                .expectNoStart("Cannot use PostgreSQL at 127.0.0.1");
+        Server external = new Server(
+                folder,
+                "DATABASE_URL",
+                "postgres://u:p@127.0.0.1:" + Ports.free() + "/d",
+                "REDIS_URL",
+                "redis://127.0.0.1:" + Ports.free(),
+                "KEK_ACCOUNTS",
+                kek,
+                "KEK_APPS",
+                kek,
+                "KEK_USERS",
+                kek);
+        external.expectNoStart("Cannot use PostgreSQL at 127.0.0.1");
+        external.set("DATA_DIR", Files.createFile(folder.resolve("file")).resolve("data"))
+                .expectNoStart("set LATCHKEY_SMTP_URL");
     }
 
     @Test

@@ -32,6 +32,12 @@ class ProxyIT {
             assertThat(discovery.valueStream().filter(JsonNode::isTextual).map(JsonNode::asText))
                     .hasSizeGreaterThan(6)
                     .allMatch(url -> url.startsWith(issuer));
+            assertThat(Http.to(server.url())
+                            .get("/openapi.json")
+                            .json()
+                            .at("/servers/0/url")
+                            .asText())
+                    .isEqualTo(PUBLIC);
 
             Surfer browser = new Surfer().through(PUBLIC, server.url());
             String email = app.createUser().text("email");

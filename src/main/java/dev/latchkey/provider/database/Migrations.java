@@ -36,7 +36,8 @@ public final class Migrations {
     public static void prepare(DatabaseUrl url, Keks keks) {
         DataSource source = Jdbc.dataSource(url);
         try (Connection connection = source.getConnection()) {
-            // Flyway takes half a second to find that there is nothing to do.
+            // Flyway takes half a second to find that there is nothing to do. So it compares checksums only when it has
+            // work.
             if (!isCurrent(connection)) {
                 Flyway.configure(Thread.currentThread().getContextClassLoader())
                         .dataSource(source)

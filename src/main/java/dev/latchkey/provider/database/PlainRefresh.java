@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The usual refresh in one statement, where a transaction would take seven round trips. It changes nothing unless the
- * token is the current one of a grant with no key and no resource, and its session and user are live.
+ * token is the current one of a grant with no key, resource or organization, and its session and user are live. Such a
+ * grant's tokens need nothing more from the database, whose failure after the commit would leave the token spent.
  */
 @Singleton
 public class PlainRefresh {
@@ -27,7 +28,7 @@ public class PlainRefresh {
             ), g AS (
                 UPDATE grants SET generation = generation + 1, rotated_at = $6 FROM u
                 WHERE grants.id = $3 AND session_id = $2 AND generation = $4 AND client_id IS NOT DISTINCT FROM $5
-                  AND NOT terms ? 'key' AND coalesce(terms -> 'resources', '[]') = '[]'
+                  AND NOT terms ? 'key' AND coalesce(terms -> 'resources', '[]') = '[]' AND organization_id IS NULL
                 RETURNING grants.*
             ), s AS (
                 UPDATE sessions SET last_active_at = $6,

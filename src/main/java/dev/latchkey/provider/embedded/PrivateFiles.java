@@ -24,6 +24,14 @@ public final class PrivateFiles {
         return Files.isDirectory(folder) ? folder : Files.createDirectories(folder, permissions("rwx------"));
     }
 
+    /** The folder need not exist yet. */
+    public static boolean canWriteIn(Path folder) {
+        Path parent = folder.toAbsolutePath().getParent();
+        return Files.exists(folder)
+                ? Files.isDirectory(folder) && Files.isWritable(folder)
+                : parent != null && canWriteIn(parent);
+    }
+
     public static void write(Path file, String content) throws IOException {
         Path partial = file.resolveSibling("." + file.getFileName() + ".partial");
         Files.deleteIfExists(partial);

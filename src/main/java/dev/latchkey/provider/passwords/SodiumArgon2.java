@@ -4,6 +4,7 @@ import com.sun.jna.Function;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import dev.latchkey.config.HashCost;
+import org.jboss.logging.Logger;
 
 /**
  * Argon2id from libsodium, whose vector code is faster than the reference library's. It knows one lane and one salt
@@ -32,7 +33,15 @@ final class SodiumArgon2 implements Argon2 {
 
     /** It has vector code for x86 alone. */
     static Argon2 aheadOf(Argon2 others) {
-        return Platform.isLinux() && Platform.isIntel() && Platform.is64Bit() ? new SodiumArgon2(others) : others;
+        if (!Platform.isLinux() || !Platform.isIntel() || !Platform.is64Bit()) {
+            return others;
+        }
+        try {
+            return new SodiumArgon2(others);
+        } catch (IllegalStateException | LinkageError e) {
+            Logger.getLogger(SodiumArgon2.class).debug("libsodium cannot load here", e);
+            return others;
+        }
     }
 
     @Override

@@ -37,7 +37,6 @@ public class SessionTokens {
     private final GrantRepository grants;
     private final KeyStorage keys;
     private final Clock clock;
-
     private final OwnClaims ownClaims;
     private final ApiResources resources;
     private final ClientRepository clients;
@@ -54,7 +53,6 @@ public class SessionTokens {
         this.grants = grants;
         this.keys = keys;
         this.clock = clock;
-
         this.ownClaims = ownClaims;
     }
 

@@ -96,7 +96,7 @@ public class TokenRefresh {
             @Nullable Scopes scopes,
             @Nullable OrganizationChoice organization,
             TokenTarget target) {
-        /** Whether it asks for nothing but more of the same, which leaves nothing to refuse once the token has rotated. */
+        /** Whether it asks for nothing but more of the same. */
         boolean isPlain() {
             return scopes == null && organization == null && target.equals(TokenTarget.PLAIN);
         }
