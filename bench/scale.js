@@ -1,4 +1,4 @@
-import { must } from "./lib/api.js";
+import { must, password } from "./lib/api.js";
 import { inParallel, inTurn, median, shown, table, timed } from "./lib/figures.js";
 import { latchkeyContender } from "./lib/latchkey.js";
 import { measure, warmUp } from "./lib/load.js";
@@ -38,7 +38,9 @@ async function figuresOf(busy, idle) {
   const { rate } = await measure(clientCredentials(busy));
   const memory = memoryOf([server, ...helpers]);
   const [cold, warm] = await inTurn(2, async () => median(await inTurn(idle.length, (at) => timeToken(idle[at]))));
-  return [rate, memory, start, await creationTime(await creator(), 200), cold, warm];
+  const json = { identifier: email, password };
+  const signIns = await inTurn(200, () => timed(() => must(`${first.provider.issuer}/v1/sign-in`, { json })));
+  return [rate, memory, start, await creationTime(await creator(), 200), median(signIns), cold, warm];
 }
 
 /** @param {number} count */
@@ -48,13 +50,16 @@ async function addApps(count) {
 }
 
 const [first, ...few] = await addApps(31);
+const managed = first.provider.issuer.replace("/apps/", "/v1/apps/");
+const email = "ada@example.com";
+await must(`${managed}/users`, { token: await newToken(), json: { email, email_verified: true, password } });
 const empty = await figuresOf([first], few);
 
 const hundredths = await inTurn(100, async (step) => {
   if (step % 10 === 0) console.error(`${shown((step * apps) / 100)} Apps`);
   return (await addApps(apps / 100)).slice(0, active / 100 + 1);
 });
-await importUsers(first.provider.issuer.replace("/apps/", "/v1/apps/"), await newToken(), await writeUsers(users));
+await importUsers(managed, await newToken(), await writeUsers(users));
 const full = await figuresOf(
   hundredths.flatMap((some) => some.slice(1)),
   hundredths.map(([one]) => one),
@@ -65,6 +70,7 @@ const names = [
   "Resident memory, MB",
   "Restart to first token, s",
   "Creating an App, ms",
+  "A sign-in at the App that has the users, ms",
   "A cold App's first token, ms",
   "Its second, ms",
 ];
