@@ -1,10 +1,11 @@
 import { must, password } from "./lib/api.js";
+import { creationTime, memoryOf, restartTime } from "./lib/costs.js";
 import { inParallel, inTurn, median, shown, table, timed } from "./lib/figures.js";
 import { latchkeyContender } from "./lib/latchkey.js";
 import { measure, warmUp } from "./lib/load.js";
 import { importUsers, writeUsers } from "./lib/population.js";
 import { startPostgres } from "./lib/servers.js";
-import { clientCredentials, creationTime, memoryOf, restartTime } from "./lib/workloads.js";
+import { clientCredentials } from "./lib/workloads.js";
 
 const apps = Number(process.argv[2] ?? 100_000);
 if (!Number.isInteger(apps / 100) || apps < 10_000 || apps > 1e6) throw new Error("Give 10,000 to a million Apps.");
@@ -33,9 +34,9 @@ const timeToken = ({ provider, client }) =>
 async function figuresOf(busy, idle) {
   await postgres.query("VACUUM ANALYZE");
   await postgres.query("CHECKPOINT");
-  const start = await restartTime(server, busy[0]);
+  const start = median(await inTurn(3, () => restartTime(server, busy[0])));
   await warmUp(clientCredentials(busy));
-  const { rate } = await measure(clientCredentials(busy));
+  const [{ rate }] = await measure([clientCredentials(busy)]);
   const memory = memoryOf([server, ...helpers]);
   const [cold, warm] = await inTurn(2, async () => median(await inTurn(idle.length, (at) => timeToken(idle[at]))));
   const json = { identifier: email, password };

@@ -46,6 +46,18 @@ export async function inParallel(count, work) {
   return (await Promise.all(lanes)).flat();
 }
 
+/**
+ * Each side's results of so many rounds. The sides take turns, so that a slow spell of the machine meets them all.
+ * @template S, T
+ * @param {number} count
+ * @param {S[]} sides
+ * @param {(side: S) => Promise<T>} work
+ */
+export async function alternately(count, sides, work) {
+  const rounds = await inTurn(count, () => inTurn(sides.length, (at) => work(sides[at])));
+  return sides.map((_, at) => rounds.map((round) => round[at]));
+}
+
 /** @param {string[][]} rows the first is the header */
 export function table([header, ...rows]) {
   return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { inTurn, median, shown } from "./figures.js";
+import { alternately, median, shown } from "./figures.js";
 import { checkout, scratchFolder } from "./servers.js";
 
 const seconds = Number(process.env.BENCH_SECONDS ?? 10);
@@ -68,10 +68,13 @@ export async function warmUp(workload) {
 }
 
 /**
- * The medians of three runs, after one that refills the caches.
- * @param {Workload} workload
+ * For each, the medians of three runs, after one that refills the caches.
+ * @param {Workload[]} workloads
  */
-export async function measure(workload) {
-  const runs = (await inTurn(4, () => run(workload))).slice(1);
-  return { rate: median(runs.map(({ rate }) => rate)), p99: median(runs.map(({ p99 }) => p99)) };
+export async function measure(workloads) {
+  const results = await alternately(4, workloads, (workload) => run(workload));
+  return results.map(([, ...runs]) => ({
+    rate: median(runs.map(({ rate }) => rate)),
+    p99: median(runs.map(({ p99 }) => p99)),
+  }));
 }

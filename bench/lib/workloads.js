@@ -1,11 +1,9 @@
 // The work that is compared. It uses nothing but standard OAuth, so both servers get the same requests.
 import { ok } from "node:assert";
-import { readFileSync } from "node:fs";
 import { createRemoteJWKSet, decodeJwt, jwtVerify } from "jose";
-import { call, must, password } from "./api.js";
-import { inParallel, inTurn, median, timed } from "./figures.js";
+import { must, password } from "./api.js";
+import { inParallel } from "./figures.js";
 import { accessTokensOf } from "./load.js";
-import { waitFor } from "./servers.js";
 
 /** @typedef {{client_id: string, client_secret: string}} Client */
 /** @typedef {{issuer: string, token_endpoint: string, jwks_uri: string}} Provider */
@@ -148,40 +146,3 @@ export async function userWorkloads(provider, client) {
     },
   ];
 }
-
-/**
- * Resident megabytes.
- * @param {import("./servers.js").Program[]} programs
- */
-export const memoryOf = (programs) =>
-  programs
-    .flatMap((program) => program.pids())
-    .map((pid) => Number(readFileSync(`/proc/${pid}/status`, "utf8").match(/VmRSS:\s*(\d+)/)?.[1]) / 1024)
-    .reduce((sum, each) => sum + each);
-
-/**
- * The median seconds, of three restarts, from launch to the first token.
- * @param {import("./servers.js").Program} server
- * @param {{provider: Provider, client: Client}} caller
- */
-export async function restartTime(server, { provider, client }) {
-  const form = { ...client, grant_type: "client_credentials" };
-  const hasToken = () =>
-    call(provider.token_endpoint, { form }).then(
-      ({ body }) => body.access_token,
-      () => false,
-    );
-  const times = await inTurn(3, async () => {
-    await server.stop();
-    server.launch();
-    return timed(() => waitFor("a token", hasToken));
-  });
-  return median(times) / 1000;
-}
-
-/**
- * The median milliseconds of creating so many Apps or realms, one at a time, after as many to warm up.
- * @param {(name: string) => Promise<unknown>} create
- */
-export const creationTime = async (create, count = 30) =>
-  median((await inTurn(2 * count, (number) => timed(() => create(`tenant${number}`)))).slice(count));
