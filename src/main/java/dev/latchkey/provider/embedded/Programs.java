@@ -23,7 +23,7 @@ final class Programs {
     /** The folder that holds initdb and postgres. The version is that of the binaries in pom.xml. */
     static Path postgres(DataFolder data) throws IOException {
         String platform = (MAC ? "darwin" : "linux") + (ARM ? "-arm_64" : "-x86_64");
-        return unpackOnce(data, "postgres-17.5-" + platform, "postgres-" + platform + ".txz", Programs::untar)
+        return unpackOnce(data, "postgres-17.11-" + platform, "postgres-" + platform + ".txz", Programs::untar)
                 .resolve("bin");
     }
 
