@@ -97,6 +97,6 @@ class ArchitectureTest {
                                 .list())
                         .map(name -> Integer.valueOf(name.substring(1, name.indexOf("__"))))
                         .max(Integer::compare))
-                .contains(Migrations.LATEST);
+                .contains(Migrations.latest());
     }
 }

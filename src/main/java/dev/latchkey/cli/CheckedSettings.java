@@ -13,6 +13,7 @@ final class CheckedSettings {
         for (String name : environment.unknownNames()) {
             System.err.println("Warning: " + name + " is not a Latchkey setting and is ignored.");
         }
+        environment.warnings().forEach(warning -> System.err.println("Warning: " + warning));
         return settings;
     }
 

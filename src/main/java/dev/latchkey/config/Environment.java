@@ -7,6 +7,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +25,7 @@ public final class Environment {
     private final Map<String, String> values;
     private final Path workingDirectory;
     private final Set<String> asked = new TreeSet<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
 
     public Environment(Map<String, String> process, Path workingDirectory) {
         this.values = new HashMap<>(EnvFile.read(workingDirectory.resolve(".env")));
@@ -62,6 +64,15 @@ public final class Environment {
                         && !OF_COMMANDS.contains(name.substring(PREFIX.length())))
                 .sorted()
                 .toList();
+    }
+
+    /** For a part of a value that has no effect, but that need not stop the start. The reason follows the name. */
+    void warn(String name, String reason) {
+        warnings.add(PREFIX + name + " " + reason + ".");
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
     }
 
     static int port(String text) {

@@ -29,7 +29,7 @@ public record Settings(
         HashCost passwordHash,
         double rateLimitScale,
         IpRanges trustedProxies,
-        IpRanges outboundAllow,
+        OutboundSettings outbound,
         SignUpMode platformSignUp,
         @Nullable Email bootstrapEmail,
         LogFormat logFormat,
@@ -74,7 +74,7 @@ public record Settings(
                 env.get("PASSWORD_HASH", HashCost::parse).orElse(HashCost.DEFAULT),
                 env.get("RATE_LIMIT_SCALE", Settings::scale).orElse(1.0),
                 env.get("TRUSTED_PROXIES", IpRanges::parse).orElse(IpRanges.NONE),
-                env.get("OUTBOUND_ALLOW", IpRanges::parse).orElse(IpRanges.NONE),
+                OutboundSettings.from(env),
                 env.get("PLATFORM_SIGN_UP", text -> Environment.oneOf(text, SignUpMode.OPEN, SignUpMode.CLOSED))
                         .orElse(SignUpMode.OPEN),
                 env.get("BOOTSTRAP_EMAIL", Email::new).orElse(null),

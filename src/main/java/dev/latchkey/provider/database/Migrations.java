@@ -8,16 +8,24 @@ import dev.latchkey.config.Kek;
 import dev.latchkey.config.Keks;
 import dev.latchkey.config.StartFailure;
 import dev.latchkey.model.token.KekPurpose;
+import java.io.File;
+import java.io.IOException;
+import java.net.JarURLConnection;
+import java.net.URISyntaxException;
+import java.net.URL;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.jar.JarEntry;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 
 /** Brings the schema up to date and makes sure that the configured KEKs open what it holds. */
 public final class Migrations {
-    /** A test holds this to the newest file in db/migration. */
-    public static final int LATEST = 7;
+    private static final Pattern FILE_NAME = Pattern.compile("db/migration/V([0-9]+)__.*");
 
     private Migrations() {}
 
@@ -62,8 +70,27 @@ public final class Migrations {
                 && Jdbc.value(
                                 connection,
                                 "SELECT 1 FROM flyway_schema_history WHERE success AND version = ?",
-                                Integer.toString(LATEST))
+                                Integer.toString(latest()))
                         != null;
+    }
+
+    /** The version of the newest file in db/migration, which is a folder in the tests and part of a jar otherwise. */
+    public static int latest() {
+        URL first = requireNonNull(Migrations.class.getResource("/db/migration/V1__foundation.sql"));
+        try {
+            Stream<String> names = first.openConnection() instanceof JarURLConnection jar
+                    ? jar.getJarFile().stream().map(JarEntry::getName)
+                    : Stream.of(requireNonNull(
+                                    new File(first.toURI()).getParentFile().list()))
+                            .map(name -> "db/migration/" + name);
+            return names.map(FILE_NAME::matcher)
+                    .filter(Matcher::matches)
+                    .mapToInt(name -> Integer.parseInt(name.group(1)))
+                    .max()
+                    .orElseThrow();
+        } catch (IOException | URISyntaxException e) {
+            throw new StartFailure("Cannot read the migrations of this build", e);
+        }
     }
 
     /** Steps through the index from one KEK id to the next, so the number of data keys does not matter. */

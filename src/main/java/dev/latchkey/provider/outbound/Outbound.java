@@ -52,7 +52,7 @@ public class Outbound {
     private final HttpClient client;
 
     Outbound(Vertx vertx, Settings settings) {
-        policy = new AddressPolicy(settings.outboundAllow());
+        policy = new AddressPolicy(settings.outbound().allow());
         client = vertx.createHttpClient(
                 new HttpClientOptions()
                         .setConnectTimeout((int) TIMEOUT.toMillis())
