@@ -17,6 +17,9 @@
     <quarkus.version>3.33.2</quarkus.version>
     <!-- The tests end before the optimising compiler has paid for itself. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- The profile "full" replaces these two. -->
+    <tier>quick</tier>
+    <excludedGroups>full</excludedGroups>
     <surefire.version>3.5.4</surefire.version>
     <!-- The profiles at the end replace these two on other platforms. -->
     <postgres.platform>linux-amd64</postgres.platform>
@@ -305,24 +308,9 @@
         <configuration>
           <systemPropertyVariables>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
+            <latchkey.tier>${tier}</latchkey.tier>
           </systemPropertyVariables>
         </configuration>
-      </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>${surefire.version}</version>
-        <configuration>
-          <!-- Each has its own ports and folders, and spends much of its time waiting. -->
-          <forkCount>2</forkCount>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
       </plugin>
     </plugins>
   </build>
@@ -495,6 +483,37 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Adds the tests marked @FullTier, and those named *IT, which run ./latchkey itself. -->
+    <profile>
+      <id>full</id>
+      <properties>
+        <tier>full</tier>
+        <excludedGroups/>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>${surefire.version}</version>
+            <configuration>
+              <!-- Each has its own ports and folders, and spends much of its time waiting. -->
+              <forkCount>2</forkCount>
+              <systemPropertyVariables>
+                <latchkey.tier>${tier}</latchkey.tier>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

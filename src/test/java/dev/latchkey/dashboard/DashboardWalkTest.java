@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Chromium;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Mailbox;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.Surfer;
@@ -96,6 +97,7 @@ class DashboardWalkTest extends ServerTest {
                 .hasSizeGreaterThan(50);
     }
 
+    @FullTier
     @Test
     void everyKindOfPagePassesAxe() {
         Crawl crawl = Crawl.of(newTenant());

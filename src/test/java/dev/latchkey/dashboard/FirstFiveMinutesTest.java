@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Issuer;
 import dev.latchkey.support.Jwts;
@@ -62,6 +63,7 @@ class FirstFiveMinutesTest extends ServerTest {
                                 + function + ").then(arguments[0], error => arguments[0](String(error)))");
     }
 
+    @FullTier
     @Test
     void fromSigningUpAsATenantToAUserSignedInOnAnotherOrigin() throws Exception {
         try (StandIn site = new StandIn();
@@ -141,6 +143,7 @@ class FirstFiveMinutesTest extends ServerTest {
         }
     }
 
+    @FullTier
     @Test
     void theExampleSignsInAndItsApiVerifiesTheToken() {
         TestApp app = newApp();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.latchkey.model.Resources;
 import dev.latchkey.support.Chromium;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.Surfer;
@@ -20,6 +21,7 @@ import org.openqa.selenium.By;
 
 @QuarkusTest
 class MigrationPagesTest extends ServerTest {
+    @FullTier
     @Test
     void aFileIsPreviewedWhileHeldEncryptedAndThenImported(@TempDir Path folder) throws IOException {
         TestApp app = newApp();

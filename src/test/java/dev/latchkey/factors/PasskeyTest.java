@@ -7,6 +7,7 @@ import dev.latchkey.support.Answer;
 import dev.latchkey.support.Authenticator;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Issuer;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.TestApp;
@@ -40,6 +41,7 @@ class PasskeyTest extends ServerTest {
                         Map.of("source", "PublicKeyCredential.isConditionalMediationAvailable = async () => false"));
     }
 
+    @FullTier
     @Test
     void chromiumRegistersAPasskeyAndSignsInWithItButNotToAnotherApp() {
         TestApp app = newApp();
@@ -64,6 +66,7 @@ class PasskeyTest extends ServerTest {
         }
     }
 
+    @FullTier
     @Test
     void chromiumEnrollsAPasskeyAsTheRequiredSecondFactor() {
         TestApp app = newApp("second_factors", Map.of("required", true));

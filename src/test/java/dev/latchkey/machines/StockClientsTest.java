@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Script;
 import dev.latchkey.support.ServerTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @QuarkusTest
 class StockClientsTest extends ServerTest {
+    @FullTier
     @Test
     void theMcpClientFindsTheAppRegistersGetsConsentAndCallsATool() {
         TestApp app = newApp("dynamic_registration", true);
@@ -54,6 +56,7 @@ class StockClientsTest extends ServerTest {
         }
     }
 
+    @FullTier
     @ParameterizedTest
     @ValueSource(strings = {"ES256", "Ed25519", "RS256"})
     void openidClientUsesItsOwnKeyParAndDpop(String algorithm) throws Exception {
@@ -82,6 +85,7 @@ class StockClientsTest extends ServerTest {
         }
     }
 
+    @FullTier
     @Test
     void theExampleToolSignsInByTheDeviceGrant() {
         TestApp app = newApp();

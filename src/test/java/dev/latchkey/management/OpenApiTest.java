@@ -2,6 +2,7 @@ package dev.latchkey.management;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Npm;
 import dev.latchkey.support.Script;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 
 @QuarkusTest
 class OpenApiTest extends ServerTest {
+    @FullTier
     @Test
     void theDocumentPassesTheLinterAndGeneratesAClientThatWorks() throws Exception {
         Tenant tenant = newTenant();

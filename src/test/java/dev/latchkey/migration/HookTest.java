@@ -2,6 +2,7 @@ package dev.latchkey.migration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Npm;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.StandIn;
@@ -40,6 +41,7 @@ class HookTest extends ServerTest {
         former.close();
     }
 
+    @FullTier
     @Test
     void theFormerSystemIsAskedUntilItHasVouchedOnce() {
         app.trySignIn(email, "wrong").expectProblem(401, "invalid_credentials");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.latchkey.support.Answer;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Ports;
 import dev.latchkey.support.Programs;
 import dev.latchkey.support.ServerTest;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ApacheTest extends ServerTest {
     private static final String MODULES = "/usr/lib/apache2/modules/";
 
+    @FullTier
     @Test
     void theRecipeSignsAUserIn(@TempDir Path folder) throws Exception {
         Path apache = Programs.require("apache2-bin", "/usr/sbin/apache2");

@@ -10,6 +10,7 @@ import dev.latchkey.support.Answer;
 import dev.latchkey.support.AuthenticatorApp;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.StandIn;
@@ -107,6 +108,7 @@ class AccountPageTest extends ServerTest {
         phone.expectSignedIn();
     }
 
+    @FullTier
     @Test
     void theQrCodeTheStepsAndTheAccountPageWorkInARealBrowser() throws Exception {
         TestServer.vendors.connect(app, "github");

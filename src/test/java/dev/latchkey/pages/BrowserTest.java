@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
 import dev.latchkey.support.Chromium;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.StandIn;
@@ -49,6 +50,7 @@ class BrowserTest extends ServerTest {
         return client;
     }
 
+    @FullTier
     @Test
     void aPersonSignsUpConsentsSignsOutAndSignsInThroughAClientOnAnotherSite() {
         try (StandIn site = new StandIn();
@@ -100,6 +102,7 @@ class BrowserTest extends ServerTest {
         }
     }
 
+    @FullTier
     @Test
     void theKeyboardAloneSignsInWithoutJavaScript() {
         try (StandIn site = new StandIn();
@@ -121,6 +124,7 @@ class BrowserTest extends ServerTest {
         }
     }
 
+    @FullTier
     @Test
     void theOtherPagesAreAccessibleToo() {
         try (StandIn site = new StandIn();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Fault;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Issuer;
 import dev.latchkey.support.Person;
@@ -318,6 +319,7 @@ class SocialTest extends ServerTest {
                 .expectInvalid("client_secret", "required");
     }
 
+    @FullTier
     @Test
     void appleCompletesAcrossSitesInARealBrowser() {
         TestApp app = appWith("apple");

@@ -7,30 +7,31 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Optional;
-import org.junit.jupiter.api.Assumptions;
 
-/** Programs that some tests need. In CI a missing one fails the test; elsewhere the test is skipped, and says what to install. */
+/** The outside programs of the full tier. A missing one fails the test, which says what to install. */
 public final class Programs {
     private Programs() {}
 
     public static Path require(String install, String... names) {
-        Optional<Path> found = Arrays.stream(names)
+        requireFullTier(names[0]);
+        return Arrays.stream(names)
                 .flatMap(name -> Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
                         .map(folder -> Path.of(folder).resolve(name)))
                 .filter(Files::exists)
-                .findFirst();
-        if (found.isEmpty()) {
-            String missing = names[0] + " is missing. On Debian: apt-get install " + install;
-            assertThat(System.getenv("CI")).as(missing).isNull();
-            System.err.println("Skipped: " + missing);
-            Assumptions.abort(missing);
-        }
-        return found.orElseThrow();
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(names[0] + " is missing. On Debian: apt-get install " + install));
+    }
+
+    /** Keeps the quick tier from passing only on machines that happen to have the program. */
+    private static void requireFullTier(String program) {
+        assertThat(System.getProperty("latchkey.tier"))
+                .as("a test that runs %s needs @FullTier and -Pfull", program)
+                .isEqualTo("full");
     }
 
     /** The output of a command that must succeed. */
     public static String run(String... command) {
+        requireFullTier(command[0]);
         return RelyingParty.unchecked(() -> {
             Process process =
                     new ProcessBuilder(command).redirectErrorStream(true).start();

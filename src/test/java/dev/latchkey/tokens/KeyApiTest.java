@@ -13,6 +13,7 @@ import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.latchkey.support.Device;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Jwts;
 import dev.latchkey.support.OpenSsl;
@@ -115,6 +116,7 @@ class KeyApiTest extends ServerTest {
         app.manageLater().post("/keys/" + id + "/retire").expectProblem(409, "key_in_use");
     }
 
+    @FullTier
     @ParameterizedTest
     @CsvSource({
         "ES256, genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256",
@@ -143,6 +145,7 @@ class KeyApiTest extends ServerTest {
         keys.post("", "token_type", "id", "private_key", pem).expectProblem(409, "key_taken");
     }
 
+    @FullTier
     @Test
     void keysThatCannotServeAreRefused() {
         for (String pem : List.of(

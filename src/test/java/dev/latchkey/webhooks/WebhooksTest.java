@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.latchkey.support.Answer;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Npm;
 import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.ServerTest;
@@ -62,6 +63,7 @@ class WebhooksTest extends ServerTest {
                         log -> value.equals(log.text("data.0." + field)));
     }
 
+    @FullTier
     @Test
     void theStockLibraryVerifiesADeliveryAlsoDuringARotation() {
         Answer webhook = subscribe("user.created");
