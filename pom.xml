@@ -168,6 +168,11 @@
       <artifactId>webauthn4j-core</artifactId>
       <version>0.29.1.RELEASE</version>
     </dependency>
+    <!-- For its copy of the Public Suffix List -->
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+    </dependency>
     <dependency>
       <groupId>com.eatthepath</groupId>
       <artifactId>java-otp</artifactId>

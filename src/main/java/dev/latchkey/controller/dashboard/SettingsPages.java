@@ -27,6 +27,10 @@ class SettingsPages implements Routes.Area {
             SWITCH.of("sign_in_methods.password", "Password"),
             SWITCH.of("sign_in_methods.email_code", "Code or link by e-mail"),
             SWITCH.of("sign_in_methods.passkey", "Passkey"),
+            TEXT.of(
+                    "passkey_rp_id",
+                    "Domain of passkeys (RP ID)",
+                    "Such as example.com, to share passkeys among its subdomains and your mobile apps."),
             Input.heading("Who may sign up"),
             CHOICE.of("sign_up", "Sign-up")
                     .among(Stream.of(
@@ -79,7 +83,7 @@ class SettingsPages implements Routes.Area {
             LINES.of(
                     "allowed_origins",
                     "Origins that may call the sign-in API",
-                    "For your own sign-in forms. latchkey.js needs none."));
+                    "For your own sign-in forms. latchkey.js needs none. An Android app is android:apk-key-hash: and its SHA-256 fingerprint."));
 
     private final AppAdministration apps;
 

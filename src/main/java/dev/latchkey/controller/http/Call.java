@@ -7,7 +7,7 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AppId;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.session.SignedIn;
@@ -75,12 +75,12 @@ public class Call {
                 : onDevice.as(Actor.user(signedIn.user().id()));
     }
 
-    /** The page that a script calls from, whose host a passkey belongs to. */
-    public @Nullable WebOrigin page() {
+    /** The page that a script calls from, which decides the RP ID of a passkey. Native apps and backends name none. */
+    public @Nullable AppOrigin page() {
         String origin = http.request().getHeader("Origin");
         return origin == null
                 ? null
-                : InvalidValue.ifValid(() -> new WebOrigin(origin))
+                : InvalidValue.ifValid(() -> new AppOrigin(origin))
                         .orElseThrow(() -> Refusal.of(Problem.ORIGIN_NOT_ALLOWED));
     }
 

@@ -85,7 +85,7 @@ public class SignInPage {
                             ? onward.after(
                                     passkey.signIn(app, fields.required("credential", PasskeyResponse::parse), caller),
                                     next)
-                            : site.passkeyOptions(() -> passkey.options(app, null, caller));
+                            : site.passkeyOptions(() -> passkey.options(app, site.origin(), caller));
                 default ->
                     onward.after(
                             signIn.signIn(

@@ -11,6 +11,7 @@ import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.social.ProviderName;
@@ -115,6 +116,11 @@ public class Site {
     /** Where a sign-in with a social provider starts. */
     public static String social(ProviderName provider, @Nullable Destination next) {
         return page("/social/" + provider.value(), next);
+    }
+
+    /** Where the ceremonies of the hosted pages run. */
+    public AppOrigin origin() {
+        return AppOrigin.of(publicUrl.origin());
     }
 
     /** Answers the script that is about to run a passkey's ceremony. Any other request without a credential is refused. */

@@ -2,8 +2,9 @@ package dev.latchkey.model.app;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.net.Domain;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.RpId;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.text.InvalidValue;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param homeUrl where the hosted pages send a user whom no client is waiting for
  * @param allowedEmailDomains empty allows every domain
+ * @param passkeyRpId without one, a passkey belongs to the host of the page that made it
  * @param keyRotationDays 0 leaves rotation to the tenant
  */
 public record AppSettings(
@@ -31,9 +33,10 @@ public record AppSettings(
         @Nullable WebUrl homeUrl,
         SignUpMode signUp,
         List<Domain> allowedEmailDomains,
-        List<WebOrigin> allowedOrigins,
+        List<AppOrigin> allowedOrigins,
         PasswordPolicy passwordPolicy,
         SignInMethods signInMethods,
+        @Nullable RpId passkeyRpId,
         SecondFactorPolicy secondFactors,
         @Nullable Terms terms,
         boolean newDeviceMail,
@@ -65,6 +68,7 @@ public record AppSettings(
             List.of(),
             PasswordPolicy.DEFAULT,
             new SignInMethods(true, true, true),
+            null,
             new SecondFactorPolicy(true, true, true, false, 30),
             null,
             true,

@@ -53,6 +53,17 @@ public class PasskeyRepository {
                 user.id());
     }
 
+    /** Steps through the index from one RP ID to the next, where DISTINCT would read every passkey of the App. */
+    public List<String> rpIdsOf(AppId app) {
+        return sql.list(row -> row.text("rp_id"), """
+                WITH RECURSIVE found (rp_id) AS (
+                    SELECT min(rp_id) FROM passkeys WHERE app_id = $1
+                    UNION ALL
+                    SELECT (SELECT min(rp_id) FROM passkeys WHERE app_id = $1 AND rp_id > found.rp_id)
+                    FROM found WHERE rp_id IS NOT NULL)
+                SELECT rp_id FROM found WHERE rp_id IS NOT NULL""", app);
+    }
+
     /** False if the counter has not moved on, which marks a cloned authenticator. Synced passkeys always report 0. */
     public boolean recordUse(Passkey passkey, long signCount, Instant now) {
         return 1

@@ -42,10 +42,15 @@ public final class PasskeyOptions {
         return options;
     }
 
-    public static ObjectNode toSignIn(Ceremony ceremony, List<Passkey> allowed) {
-        return common(ceremony, "allowCredentials", allowed)
+    /** A browser asks for one RP ID at a time, so otherRpIds names those that the same challenge may also be tried with. */
+    public static ObjectNode toSignIn(Ceremony ceremony, List<Passkey> allowed, List<String> otherRpIds) {
+        ObjectNode options = common(ceremony, "allowCredentials", allowed)
                 .put("rpId", ceremony.rpId())
                 .put("userVerification", ceremony.kind() == Ceremony.Kind.SIGN_IN ? "required" : "preferred");
+        if (!otherRpIds.isEmpty()) {
+            otherRpIds.forEach(options.putArray("otherRpIds")::add);
+        }
+        return options;
     }
 
     private static ObjectNode common(Ceremony ceremony, String listName, List<Passkey> listed) {

@@ -23,10 +23,12 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.factor.Ceremony;
 import dev.latchkey.model.factor.Passkey;
 import dev.latchkey.model.factor.PasskeyResponse;
+import dev.latchkey.model.net.AppOrigin;
 import jakarta.inject.Singleton;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies WebAuthn responses with webauthn4j. Attestation is not asked for, so any make of authenticator will do. */
@@ -59,7 +61,7 @@ public class WebAuthn {
     }
 
     /** WebAuthn section 7.1 */
-    public Registered verifyRegistration(Ceremony ceremony, PasskeyResponse response) {
+    public Registered verifyRegistration(Ceremony ceremony, List<AppOrigin> origins, PasskeyResponse response) {
         return checked(() -> {
             var algorithms = ALGORITHMS.stream()
                     .map(number -> new PublicKeyCredentialParameters(
@@ -69,7 +71,10 @@ public class WebAuthn {
                     decode(fields(response).attestationObject()),
                     decode(fields(response).clientDataJson()));
             var data = requireNonNull(Library.MANAGER
-                            .verify(request, new RegistrationParameters(expected(ceremony), algorithms, false, true))
+                            .verify(
+                                    request,
+                                    new RegistrationParameters(
+                                            expected(ceremony, origins, ceremony.rpId()), algorithms, false, true))
                             .getAttestationObject())
                     .getAuthenticatorData();
             var credential = requireNonNull(data.getAttestedCredentialData());
@@ -84,7 +89,7 @@ public class WebAuthn {
     }
 
     /** WebAuthn section 7.2. Returns the signature counter. As the only factor, a passkey must have verified its user. */
-    public long verifyAssertion(Ceremony ceremony, Passkey passkey, PasskeyResponse response) {
+    public long verifyAssertion(Ceremony ceremony, List<AppOrigin> origins, Passkey passkey, PasskeyResponse response) {
         return checked(() -> {
             PasskeyResponse.Fields fields = fields(response);
             String handle = fields.userHandle();
@@ -104,7 +109,11 @@ public class WebAuthn {
                     decode(fields.clientDataJson()),
                     decode(fields.signature()));
             var parameters = new AuthenticationParameters(
-                    expected(ceremony), stored, null, ceremony.kind() == Ceremony.Kind.SIGN_IN, true);
+                    expected(ceremony, origins, passkey.rpId()),
+                    stored,
+                    null,
+                    ceremony.kind() == Ceremony.Kind.SIGN_IN,
+                    true);
             return requireNonNull(Library.MANAGER.verify(request, parameters).getAuthenticatorData())
                     .getSignCount();
         });
@@ -114,17 +123,21 @@ public class WebAuthn {
         return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
     }
 
-    private static ServerProperty expected(Ceremony ceremony) {
+    private static ServerProperty expected(Ceremony ceremony, List<AppOrigin> origins, String rpId) {
         return new ServerProperty(
-                new Origin(ceremony.origin().value()), ceremony.rpId(), new DefaultChallenge(ceremony.challenge()));
+                origins.stream().map(origin -> new Origin(origin.value())).collect(Collectors.toSet()),
+                rpId,
+                new DefaultChallenge(ceremony.challenge()));
     }
 
     private static PasskeyResponse.Fields fields(PasskeyResponse response) {
         return requireNonNull(response.response());
     }
 
+    /** Some password managers and hand-written clients use the standard alphabet. */
     private static byte[] decode(@Nullable String base64url) {
-        return Base64.getUrlDecoder().decode(requireNonNull(base64url));
+        return Base64.getUrlDecoder()
+                .decode(requireNonNull(base64url).replace('+', '-').replace('/', '_'));
     }
 
     /** The library reports malformed CBOR and missing fields with all kinds of unchecked exceptions. */

@@ -30,6 +30,7 @@ public class AppAdministration {
     private final AppRepository apps;
     private final AppDirectory directory;
     private final SessionRepository sessions;
+    private final PasskeyDomains passkeyDomains;
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
@@ -40,6 +41,7 @@ public class AppAdministration {
             AppRepository apps,
             AppDirectory directory,
             SessionRepository sessions,
+            PasskeyDomains passkeyDomains,
             EventLog events,
             Transactions transactions,
             Clock clock,
@@ -48,6 +50,7 @@ public class AppAdministration {
         this.apps = apps;
         this.directory = directory;
         this.sessions = sessions;
+        this.passkeyDomains = passkeyDomains;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
@@ -73,6 +76,7 @@ public class AppAdministration {
             App locked = apps.lock(app.id()).orElseThrow(() -> Refusal.notFound("App"));
             AppSettings before = locked.settings();
             AppSettings after = patch.applyTo(before);
+            passkeyDomains.checkChange(before, after);
             keyLives.beforeChange(locked, after);
             App changed = locked.with(after, clock.instant());
             apps.update(changed);

@@ -29,6 +29,7 @@ public class AppCreation {
     private final AppRepository apps;
     private final KeyStorage keys;
     private final ClientRegistry clients;
+    private final PasskeyDomains passkeyDomains;
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
@@ -37,12 +38,14 @@ public class AppCreation {
             AppRepository apps,
             KeyStorage keys,
             ClientRegistry clients,
+            PasskeyDomains passkeyDomains,
             EventLog events,
             Transactions transactions,
             Clock clock) {
         this.apps = apps;
         this.keys = keys;
         this.clients = clients;
+        this.passkeyDomains = passkeyDomains;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
@@ -55,6 +58,7 @@ public class AppCreation {
             throw Refusal.of(
                     Problem.INSUFFICIENT_SCOPE, "Credentials that are limited to some Apps cannot create another.");
         }
+        passkeyDomains.checkChange(AppSettings.DEFAULTS, settings);
         Instant now = clock.instant();
         App app = App.create(AppId.random(), manager.accountId(), settings, now);
         return transactions.get(() -> {

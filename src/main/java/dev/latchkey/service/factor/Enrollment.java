@@ -9,7 +9,7 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.factor.FactorAnswer;
 import dev.latchkey.model.factor.FactorMethod;
 import dev.latchkey.model.factor.RecoveryCode;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.signin.Question;
 import dev.latchkey.model.user.Duties;
@@ -54,7 +54,7 @@ public class Enrollment {
     }
 
     /** Hands out what the method needs before it can be confirmed: a secret, a mailed code or a challenge. */
-    public Question prepare(App app, User user, FactorMethod method, @Nullable WebOrigin page, Caller caller) {
+    public Question prepare(App app, User user, FactorMethod method, @Nullable AppOrigin page, Caller caller) {
         requireOffered(app, method);
         return switch (method) {
             case TOTP -> Question.NONE.with(totp.begin(app, user));

@@ -13,7 +13,7 @@ import dev.latchkey.model.factor.Factors;
 import dev.latchkey.model.factor.RecoveryCode;
 import dev.latchkey.model.factor.TotpEnrollment;
 import dev.latchkey.model.id.PasskeyId;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.session.SignedIn;
@@ -143,7 +143,7 @@ public class OwnFactors {
 
     /** The challenge that this hands out is what lets the passkey be registered. */
     public ObjectNode passkeyOptions(
-            SignedIn holder, @Nullable WebOrigin page, @Nullable Password current, Caller caller) {
+            SignedIn holder, @Nullable AppOrigin page, @Nullable Password current, Caller caller) {
         recentSignIn.require(holder, current, caller);
         return passkeys.registrationOptions(holder.app(), holder.user(), page);
     }

@@ -1,9 +1,6 @@
 package dev.latchkey.service.factor;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.latchkey.config.PublicUrl;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.app.SignInMethods;
 import dev.latchkey.model.error.Problem;
@@ -15,7 +12,7 @@ import dev.latchkey.model.factor.Passkey;
 import dev.latchkey.model.factor.PasskeyResponse;
 import dev.latchkey.model.id.PasskeyId;
 import dev.latchkey.model.id.UserId;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.UserAgents;
 import dev.latchkey.model.user.User;
@@ -23,9 +20,9 @@ import dev.latchkey.provider.database.PasskeyRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.factors.PasskeyOptions;
 import dev.latchkey.provider.factors.WebAuthn;
+import dev.latchkey.service.app.PasskeyDomains;
 import dev.latchkey.service.user.SecurityNotices;
 import jakarta.inject.Singleton;
-import java.net.URI;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
@@ -39,7 +36,7 @@ public class Passkeys {
     private final PasskeyRepository passkeys;
     private final WebAuthn webAuthn;
     private final SecurityNotices notices;
-    private final PublicUrl publicUrl;
+    private final PasskeyDomains domains;
     private final Transactions transactions;
     private final Clock clock;
 
@@ -47,13 +44,13 @@ public class Passkeys {
             PasskeyRepository passkeys,
             WebAuthn webAuthn,
             SecurityNotices notices,
-            PublicUrl publicUrl,
+            PasskeyDomains domains,
             Transactions transactions,
             Clock clock) {
         this.passkeys = passkeys;
         this.webAuthn = webAuthn;
         this.notices = notices;
-        this.publicUrl = publicUrl;
+        this.domains = domains;
         this.transactions = transactions;
         this.clock = clock;
     }
@@ -62,22 +59,33 @@ public class Passkeys {
         return passkeys.allOf(user);
     }
 
-    public ObjectNode registrationOptions(App app, User user, @Nullable WebOrigin page) {
+    public ObjectNode registrationOptions(App app, User user, @Nullable AppOrigin page) {
         SignInMethods.require(app.settings().signInMethods().passkey()
                 || app.settings().secondFactors().passkey());
-        return PasskeyOptions.toRegister(begin(app, Ceremony.Kind.REGISTER, user.id(), page), app, user, of(user));
+        String rpId = domains.current(app.settings(), page);
+        return PasskeyOptions.toRegister(
+                begin(app, Ceremony.Kind.REGISTER, user.id(), page, rpId), app, user, of(user));
     }
 
     /** With no user, any of the App's passkeys may answer, as a first factor. */
-    public ObjectNode signInOptions(App app, @Nullable User user, @Nullable WebOrigin page) {
-        return user == null
-                ? PasskeyOptions.toSignIn(begin(app, Ceremony.Kind.SIGN_IN, null, page), List.of())
-                : PasskeyOptions.toSignIn(begin(app, Ceremony.Kind.SECOND_FACTOR, user.id(), page), of(user));
+    public ObjectNode signInOptions(App app, @Nullable User user, @Nullable AppOrigin page) {
+        List<Passkey> allowed = user == null ? List.of() : of(user);
+        List<String> rpIds = domains.toTry(
+                app.settings(),
+                page,
+                user == null
+                        ? passkeys.rpIdsOf(app.id())
+                        : allowed.stream().map(Passkey::rpId).toList());
+        Ceremony ceremony = user == null
+                ? begin(app, Ceremony.Kind.SIGN_IN, null, page, rpIds.get(0))
+                : begin(app, Ceremony.Kind.SECOND_FACTOR, user.id(), page, rpIds.get(0));
+        return PasskeyOptions.toSignIn(ceremony, allowed, rpIds.subList(1, rpIds.size()));
     }
 
     public Passkey register(App app, User user, @Nullable Name name, PasskeyResponse response, Caller caller) {
         Ceremony ceremony = spend(app, response, Ceremony.Kind.REGISTER, user.id());
-        WebAuthn.Registered made = webAuthn.verifyRegistration(ceremony, response);
+        WebAuthn.Registered made =
+                webAuthn.verifyRegistration(ceremony, origins(app, ceremony, ceremony.rpId()), response);
         Passkey passkey = new Passkey(
                 PasskeyId.random(),
                 app.id(),
@@ -104,10 +112,10 @@ public class Passkeys {
         Ceremony ceremony =
                 spend(app, response, expected == null ? Ceremony.Kind.SIGN_IN : Ceremony.Kind.SECOND_FACTOR, expected);
         Passkey passkey = passkeys.find(app.id(), webAuthn.credentialIdOf(response))
-                .filter(found ->
-                        found.rpId().equals(ceremony.rpId()) && (expected == null || expected.equals(found.userId())))
-                .orElseThrow(() -> Refusal.because(Problem.INVALID_PASSKEY, "not a passkey of this App, site or user"));
-        if (!passkeys.recordUse(passkey, webAuthn.verifyAssertion(ceremony, passkey, response), clock.instant())) {
+                .filter(found -> expected == null || expected.equals(found.userId()))
+                .orElseThrow(() -> Refusal.because(Problem.INVALID_PASSKEY, "not a passkey of this App or user"));
+        long signCount = webAuthn.verifyAssertion(ceremony, origins(app, ceremony, passkey.rpId()), passkey, response);
+        if (!passkeys.recordUse(passkey, signCount, clock.instant())) {
             throw Refusal.because(Problem.INVALID_PASSKEY, "the signature counter went back");
         }
         return passkey.userId();
@@ -117,19 +125,16 @@ public class Passkeys {
         return passkeys.rename(user, id, name).orElseThrow(() -> Refusal.notFound("passkey"));
     }
 
-    /** A passkey belongs to the host of the page that made it: this server's, or that of an origin which the App allows. */
-    private Ceremony begin(App app, Ceremony.Kind kind, @Nullable UserId user, @Nullable WebOrigin page) {
-        WebOrigin origin = requireNonNullElse(page, publicUrl.origin());
-        if (!origin.equals(publicUrl.origin())
-                && !app.settings().allowedOrigins().contains(origin)) {
-            throw Refusal.of(Problem.ORIGIN_NOT_ALLOWED);
+    private List<AppOrigin> origins(App app, Ceremony ceremony, String rpId) {
+        List<AppOrigin> origins = domains.originsFor(app.settings(), ceremony.origin(), rpId);
+        if (origins.isEmpty()) {
+            throw Refusal.because(Problem.INVALID_PASSKEY, "the origin may not use the passkey's RP ID");
         }
-        Ceremony ceremony = new Ceremony(
-                PasskeyOptions.newChallenge(),
-                kind,
-                user,
-                origin,
-                URI.create(origin.value()).getHost());
+        return origins;
+    }
+
+    private Ceremony begin(App app, Ceremony.Kind kind, @Nullable UserId user, @Nullable AppOrigin page, String rpId) {
+        Ceremony ceremony = new Ceremony(PasskeyOptions.newChallenge(), kind, user, page, rpId);
         passkeys.begin(app.id(), ceremony, clock.instant().plus(PasskeyOptions.TIMEOUT));
         return ceremony;
     }

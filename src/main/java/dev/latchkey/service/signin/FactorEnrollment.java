@@ -6,7 +6,7 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.factor.FactorAnswer;
 import dev.latchkey.model.factor.FactorMethod;
 import dev.latchkey.model.factor.RecoveryCode;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.Attempt;
 import dev.latchkey.model.signin.Outcome;
@@ -39,7 +39,7 @@ public class FactorEnrollment {
 
     /** The sign-in stays at its step. */
     public Outcome.Waiting prepare(
-            App app, Token flowToken, FactorMethod method, @Nullable WebOrigin page, Caller caller) {
+            App app, Token flowToken, FactorMethod method, @Nullable AppOrigin page, Caller caller) {
         return new Outcome.Waiting(
                 Step.NEEDS_FACTOR_ENROLLMENT,
                 flowToken,

@@ -7,7 +7,7 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.factor.PasskeyResponse;
 import dev.latchkey.model.id.UserId;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
@@ -35,7 +35,7 @@ public class PasskeySignIn {
         this.limits = limits;
     }
 
-    public ObjectNode options(App app, @Nullable WebOrigin page, Caller caller) {
+    public ObjectNode options(App app, @Nullable AppOrigin page, Caller caller) {
         admit(app, caller);
         return passkeys.signInOptions(app, null, page);
     }

@@ -5,7 +5,7 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.factor.FactorAnswer;
 import dev.latchkey.model.factor.FactorMethod;
-import dev.latchkey.model.net.WebOrigin;
+import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.Attempt;
 import dev.latchkey.model.signin.Outcome;
@@ -59,7 +59,7 @@ public class SecondFactor {
 
     /** Mails a code, or makes a passkey's challenge. The sign-in stays at its step. */
     public Outcome.Waiting prepare(
-            App app, Token flowToken, FactorMethod method, @Nullable WebOrigin page, Caller caller) {
+            App app, Token flowToken, FactorMethod method, @Nullable AppOrigin page, Caller caller) {
         Attempts.Resumed resumed = resume(app, flowToken, method, caller);
         Question question = Question.of(methodsFor(app, resumed.attempt()));
         switch (method) {

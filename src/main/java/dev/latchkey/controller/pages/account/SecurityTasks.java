@@ -88,8 +88,8 @@ class SecurityTasks {
                     Name name = visit.given().optional("name", Name::new);
                     if (!visit.given().has("credential")) {
                         return visit.site()
-                                .passkeyOptions(
-                                        () -> factors.passkeyOptions(visit.holder(), null, null, visit.caller()));
+                                .passkeyOptions(() -> factors.passkeyOptions(
+                                        visit.holder(), visit.site().origin(), null, visit.caller()));
                     }
                     passkeys.register(
                             visit.app(),

@@ -56,8 +56,8 @@ class EnrollmentForm implements StepForm {
         if (!answer.isEmpty() || visit.pressed("continue")) {
             return visit.after(enrollment.confirm(visit.app(), visit.flowToken(), answer, visit.caller()));
         }
-        Supplier<Outcome.Waiting> prepare =
-                () -> enrollment.prepare(visit.app(), visit.flowToken(), answer.method(), null, visit.caller());
+        Supplier<Outcome.Waiting> prepare = () -> enrollment.prepare(
+                visit.app(), visit.flowToken(), answer.method(), visit.site().origin(), visit.caller());
         return switch (answer.method()) {
             case TOTP ->
                 visit.site()

@@ -65,8 +65,8 @@ class SecondFactorForm implements StepForm {
     public Response act(StepVisit visit) {
         FactorAnswer answer = visit.answer();
         FactorMethod method = answer.method();
-        Supplier<Outcome.Waiting> prepare =
-                () -> secondFactor.prepare(visit.app(), visit.flowToken(), method, null, visit.caller());
+        Supplier<Outcome.Waiting> prepare = () -> secondFactor.prepare(
+                visit.app(), visit.flowToken(), method, visit.site().origin(), visit.caller());
         if (visit.pressed(SWITCH + method.wireName()) || visit.pressed(StepVisit.RESEND)) {
             Outcome.Waiting same = method == FactorMethod.EMAIL
                     ? prepare.get()
