@@ -1,22 +1,27 @@
 // Runs the WebAuthn ceremony of a form, and sends the form with the result in its field "credential".
+import { createPasskey, getPasskey } from "./webauthn.js";
 
 /** The browser allows one ceremony at a time, so a click must end the one that waits for autofill. */
 let running = new AbortController();
 
 /** @param {HTMLFormElement} form */
 export function enhance(form) {
-  if (typeof window.PublicKeyCredential?.parseRequestOptionsFromJSON !== "function") return;
+  if (!window.PublicKeyCredential || !navigator.credentials) return;
   form.hidden = false;
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     run(form, "optional").catch(() => showFailure(form));
   });
-  if (document.querySelector("[autocomplete~=webauthn]")) {
-    // Autofill is only an offer, so its failure is not worth a message.
-    PublicKeyCredential.isConditionalMediationAvailable()
-      .then((available) => (available ? run(form, "conditional") : undefined))
-      .catch(() => {});
-  }
+  // Autofill is only an offer, so its failure is not worth a message.
+  if (document.querySelector("[autocomplete~=webauthn]")) offerAutofill(form).catch(() => {});
+}
+
+/** @param {HTMLFormElement} form */
+async function offerAutofill(form) {
+  const { signal } = running;
+  const available = await PublicKeyCredential.isConditionalMediationAvailable?.();
+  // A password manager can be slow to answer, and the offer must not end a ceremony that a click began meanwhile.
+  if (available && !signal.aborted) await run(form, "conditional");
 }
 
 /**
@@ -38,15 +43,8 @@ async function run(form, mediation) {
   if (reply.ok && reply.headers.get("Content-Type")?.startsWith("application/json")) {
     const options = await reply.json();
     const credential = options.user
-      ? await navigator.credentials.create({
-          publicKey: PublicKeyCredential.parseCreationOptionsFromJSON(options),
-          signal,
-        })
-      : await navigator.credentials.get({
-          publicKey: PublicKeyCredential.parseRequestOptionsFromJSON(options),
-          mediation,
-          signal,
-        });
+      ? await createPasskey(options, { signal })
+      : await getPasskey(options, { mediation, signal });
     /** @type {HTMLInputElement} */ (form.elements.namedItem("credential")).value = JSON.stringify(credential);
   } else if (mediation === "conditional") {
     return;

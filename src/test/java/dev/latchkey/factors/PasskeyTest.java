@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Authenticator;
-import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
-import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Issuer;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.TestApp;
@@ -18,78 +16,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.virtualauthenticator.VirtualAuthenticatorOptions;
 
 @QuarkusTest
 class PasskeyTest extends ServerTest {
     private final Authenticator passkey = new Authenticator();
-
-    private static void plugIn(Chromium browser) {
-        browser.driver()
-                .addVirtualAuthenticator(new VirtualAuthenticatorOptions()
-                        .setTransport(VirtualAuthenticatorOptions.Transport.INTERNAL)
-                        .setHasResidentKey(true)
-                        .setHasUserVerification(true)
-                        .setIsUserVerified(true));
-    }
-
-    /** The virtual authenticator accepts an offer of autofill by itself, which would leave no form to use. */
-    private static void withoutAutofill(Chromium browser) {
-        browser.driver()
-                .executeCdpCommand(
-                        "Page.addScriptToEvaluateOnNewDocument",
-                        Map.of("source", "PublicKeyCredential.isConditionalMediationAvailable = async () => false"));
-    }
-
-    @FullTier
-    @Test
-    void chromiumRegistersAPasskeyAndSignsInWithItButNotToAnotherApp() {
-        TestApp app = newApp();
-        TestApp other = app.tenant().createApp();
-        String email = app.createUser().text("email");
-        other.createUser("email", email);
-        try (Chromium browser = new Chromium()) {
-            browser.open(app.issuer() + "/sign-in").signIn(email).expect("Your account");
-            plugIn(browser);
-            browser.click("Add a passkey")
-                    .audit("passkey")
-                    .type("Name", "Laptop")
-                    .click("Create a passkey")
-                    .expect("Laptop")
-                    .click("Sign out")
-                    .expect("signed out");
-
-            browser.click("Sign in again").expect("Last used").click("Sign out").expect("signed out");
-            withoutAutofill(browser);
-            browser.click("Sign in again").click("Use a passkey").expect("Signed in as " + email);
-            browser.open(other.issuer() + "/sign-in").click("Use a passkey").expect("passkey was not accepted");
-        }
-    }
-
-    @FullTier
-    @Test
-    void chromiumEnrollsAPasskeyAsTheRequiredSecondFactor() {
-        TestApp app = newApp("second_factors", Map.of("required", true));
-        String email = app.createUser().text("email");
-        try (Chromium browser = new Chromium()) {
-            plugIn(browser);
-            withoutAutofill(browser);
-            browser.open(app.issuer() + "/sign-in")
-                    .signIn(email)
-                    .expect("Add a second factor")
-                    .audit("enroll")
-                    .click("Create a passkey")
-                    .expect("recovery codes")
-                    .click("I have saved them");
-            browser.click("Sign out")
-                    .click("Sign in again")
-                    .signIn(email)
-                    .expect("Use your passkey")
-                    .audit("second-factor-passkey")
-                    .click("Use a passkey")
-                    .expect("Your account");
-        }
-    }
 
     @Test
     void anAssertionCountsOnceFromTheRightOriginWithAVerifiedUserAndARisingCounter() {

@@ -49,6 +49,7 @@ public class Cors {
         String path = http.request().path();
         if (path.contains("/.well-known/")
                 || path.equals("/openapi.json")
+                || path.equals("/assets/webauthn.js")
                 || path.endsWith("/latchkey.js")
                 || path.endsWith("/latchkey.d.ts")) {
             allow(http, "*");
