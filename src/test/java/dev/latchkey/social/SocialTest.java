@@ -86,7 +86,7 @@ class SocialTest extends ServerTest {
 
     @ParameterizedTest
     @MethodSource("vendors")
-    void anUnverifiedAddressNeverOpensAnExistingUser(String vendor) {
+    void anUnverifiedAddressOpensAnExistingUserOnlyWithOurCode(String vendor) {
         TestApp app = appWith(vendor);
         Device victim = app.signUp();
 
@@ -96,9 +96,12 @@ class SocialTest extends ServerTest {
         }
 
         tab.expect("Check your e-mail");
-        assertThat(mailbox().next(victim.email()).text()).contains("already").doesNotContain("token=");
         assertThat(browser.cookie("latchkey_session")).isNull();
         assertThat(victim.me().get("/identities").each("id")).isEmpty();
+
+        enterCode(tab, victim.email()).expect("Your account");
+        assertThat(victim.me().get("/identities").each("provider")).containsExactly(vendor);
+        app.signIn(victim.email()).expectSignedIn();
     }
 
     @ParameterizedTest

@@ -3,17 +3,10 @@ package dev.latchkey.support;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.JWSHeader;
-import com.nimbusds.jose.JWSObject;
-import com.nimbusds.jose.Payload;
 import com.nimbusds.jose.crypto.ECDSAVerifier;
-import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.ECKey;
-import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
-import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.nimbusds.oauth2.sdk.pkce.CodeChallenge;
@@ -46,7 +39,7 @@ public final class Vendors implements AutoCloseable {
     public static final String DIRECTORY = "11111111-2222-3333-4444-555555555555";
 
     private final StandIn server = new StandIn();
-    private final RSAKey signingKey = newKey();
+
     private final ECKey appleKey = RelyingParty.unchecked(() -> new ECKeyGenerator(Curve.P_256).generate());
     private final Map<String, Map<String, String>> codes = new ConcurrentHashMap<>();
     private volatile Person person;
@@ -149,9 +142,22 @@ public final class Vendors implements AutoCloseable {
                                 ? Collections.nCopies(
                                         Integer.parseInt(request.parameters().get("per_page")),
                                         Map.of("email", "old@example.com", "primary", false, "verified", false))
-                                : Stream.ofNullable(person.email())
-                                        .map(email ->
-                                                Map.of("email", email, "primary", true, "verified", person.verified()))
+                                : Stream.of(
+                                                Http.map(
+                                                        "email",
+                                                        person.email(),
+                                                        "primary",
+                                                        true,
+                                                        "verified",
+                                                        person.verified()),
+                                                Http.map(
+                                                        "email",
+                                                        person.claims().get("secondary_email"),
+                                                        "primary",
+                                                        false,
+                                                        "verified",
+                                                        true))
+                                        .filter(entry -> entry.get("email") != null)
                                         .toList())
                         .apply(request));
     }
@@ -176,11 +182,13 @@ public final class Vendors implements AutoCloseable {
                                 "accounts.google.com",
                                 "azp",
                                 CLIENT_ID,
+                                "hd",
+                                "example.com",
                                 "email_verified",
                                 person.verified(),
                                 "name",
                                 "Ada Lee")));
-        server.on("/oauth2/v3/certs", request -> keys(Map.of()));
+        server.on("/oauth2/v3/certs", request -> ProviderKey.OWN.jwks(Map.of()));
     }
 
     private void apple() {
@@ -210,7 +218,7 @@ public final class Vendors implements AutoCloseable {
                                 "https://appleid.apple.com",
                                 "email_verified",
                                 Boolean.toString(person.verified()))));
-        server.on("/auth/keys", request -> keys(Map.of()));
+        server.on("/auth/keys", request -> ProviderKey.OWN.jwks(Map.of()));
     }
 
     private void microsoft() {
@@ -239,7 +247,7 @@ public final class Vendors implements AutoCloseable {
                                 person.verified() ? "1" : null)));
         server.on(
                 "/common/discovery/v2.0/keys",
-                request -> keys(Map.of("issuer", "https://login.microsoftonline.com/{tenantid}/v2.0")));
+                request -> ProviderKey.OWN.jwks(Map.of("issuer", "https://login.microsoftonline.com/{tenantid}/v2.0")));
     }
 
     private void facebook() {
@@ -333,21 +341,8 @@ public final class Vendors implements AutoCloseable {
                 person.email());
         claims.putAll(Http.map(own));
         claims.putAll(person.claims());
-        claims.values().removeIf(Objects::isNull);
-        JWSObject token = new JWSObject(
-                new JWSHeader.Builder(JWSAlgorithm.RS256).keyID("one").build(), new Payload(claims));
-        return RelyingParty.unchecked(() -> {
-            token.sign(new RSASSASigner(person.fault() == Fault.FOREIGN_KEY ? newKey() : signingKey));
-            return Map.of(
-                    "access_token",
-                    "opaque",
-                    "token_type",
-                    "Bearer",
-                    "expires_in",
-                    3599,
-                    "id_token",
-                    token.serialize());
-        });
+        String token = (person.fault() == Fault.FOREIGN_KEY ? ProviderKey.FOREIGN : ProviderKey.OWN).sign(claims);
+        return Map.of("access_token", "opaque", "token_type", "Bearer", "expires_in", 3599, "id_token", token);
     }
 
     private boolean isAppleSecret(String secret) {
@@ -368,19 +363,8 @@ public final class Vendors implements AutoCloseable {
         });
     }
 
-    private Reply keys(Map<String, String> more) {
-        Map<String, Object> key = new HashMap<>(signingKey.toPublicJWK().toJSONObject());
-        key.putAll(more);
-        return Reply.json(200, Map.of("keys", List.of(key)));
-    }
-
     private static Reply invalidGrant() {
         return Reply.json(400, Map.of("error", "invalid_grant", "error_description", "Bad Request"));
-    }
-
-    private static RSAKey newKey() {
-        return RelyingParty.unchecked(
-                () -> new RSAKeyGenerator(2048).keyID("one").generate());
     }
 
     private String applePem() {

@@ -6,6 +6,7 @@ import dev.latchkey.model.text.WireName;
 public enum MailKind implements WireName {
     CONFIRM_EMAIL(Carries.CODE_AND_LINK),
     CONFIRM_NEW_EMAIL(Carries.CODE_AND_LINK),
+    LINK_PROVIDER(Carries.CODE_AND_LINK),
     SIGN_IN_CODE(Carries.CODE_AND_LINK),
     SECOND_FACTOR_CODE(Carries.CODE),
     INVITATION(Carries.LINK),

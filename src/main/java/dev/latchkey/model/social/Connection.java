@@ -6,9 +6,7 @@ import dev.latchkey.model.text.Name;
 public record Connection(ProviderName name, ConnectionSettings settings) {
     public String title() {
         Name chosen = settings.displayName();
-        return chosen != null
-                ? chosen.value()
-                : name.vendor().map(Vendor::title).orElse(name.value());
+        return chosen != null ? chosen.value() : name.title();
     }
 
     public String clientId() {

@@ -18,4 +18,8 @@ public record ProviderName(String value) implements TextValue {
     public Optional<Vendor> vendor() {
         return WireName.find(Vendor.class, value);
     }
+
+    public String title() {
+        return vendor().map(Vendor::title).orElse(value);
+    }
 }

@@ -48,9 +48,8 @@ class GitHub implements SocialProvider {
         JsonNode none = MissingNode.getInstance();
         JsonNode address = addresses(token).stream()
                 .filter(entry -> entry.path("verified").asBoolean())
-                .max(Comparator.comparing(
-                                (JsonNode entry) -> entry.path("primary").asBoolean())
-                        .thenComparing(entry -> !entry.path("email").asText().endsWith("noreply.github.com")))
+                .filter(entry -> Protocol.email(entry.path("email")) != null)
+                .max(Comparator.comparing(entry -> entry.path("primary").asBoolean()))
                 .map(entry -> entry.path("email"))
                 .orElse(none);
         // The login can be renamed and then taken by someone else; the id cannot.

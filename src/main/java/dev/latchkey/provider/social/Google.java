@@ -1,16 +1,20 @@
 package dev.latchkey.provider.social;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.model.net.Domain;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.social.SocialProfile;
 import dev.latchkey.model.social.Vendor;
+import dev.latchkey.model.user.Email;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Set;
 
 @Singleton
 class Google implements SocialProvider {
     private static final String ISSUER = "https://accounts.google.com";
+    private static final Set<String> GMAIL = Set.of("gmail.com", "googlemail.com");
 
     private final VendorCalls calls;
     private final IdTokens idTokens;
@@ -33,8 +37,7 @@ class Google implements SocialProvider {
 
     @Override
     public SocialProfile identify(Visit visit, Secret clientSecret, Return returned) {
-        // Google writes its issuer with and without the scheme.
-        List<String> issuers = List.of(ISSUER, "accounts.google.com", calls.at(Vendor.GOOGLE, ISSUER));
+        List<String> issuers = issuers();
         Protocol.checkIssuer(returned, issuers::contains);
         String idToken = calls.exchange(
                         Vendor.GOOGLE,
@@ -53,7 +56,23 @@ class Google implements SocialProvider {
                 visit,
                 Protocol.subject(claims.path("sub")),
                 claims.path("email"),
-                Protocol.isTrue(claims.path("email_verified")),
+                vouchesForEmail(claims),
                 Protocol.standardProfile(claims));
+    }
+
+    /** Google writes its issuer with and without the scheme. */
+    List<String> issuers() {
+        return List.of(ISSUER, "accounts.google.com", calls.at(Vendor.GOOGLE, ISSUER));
+    }
+
+    /**
+     * Google is authoritative only for the mailboxes that it hosts: Gmail's, and those of a Workspace, which hd marks. Any
+     * other address was verified when the account was made, and may have changed hands since.
+     */
+    static boolean vouchesForEmail(JsonNode claims) {
+        Email email = Protocol.email(claims.path("email"));
+        return email != null
+                && Protocol.isTrue(claims.path("email_verified"))
+                && (GMAIL.contains(email.domain().value()) || Protocol.value(claims.path("hd"), Domain::new) != null);
     }
 }

@@ -26,10 +26,18 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of OAuth 2 that the providers share. */
 final class Protocol {
+    /**
+     * What providers give in place of an address: the noreply ones of GitHub, GitLab and Gitea, names under the domains
+     * that RFC 2606 keeps from ever resolving, the principal name of a guest in Entra ID, and Facebook's test users.
+     */
+    private static final Pattern PLACEHOLDER =
+            Pattern.compile("^no-?reply@|@(.+\\.)?no-?reply\\.|\\.(invalid|localhost)$|#ext#@|@tfbnw\\.net$");
+
     private Protocol() {}
 
     /** What a provider's authorization endpoint supports beyond state. */
@@ -116,6 +124,12 @@ final class Protocol {
                 : null;
     }
 
+    /** Null unless it is an address at which the person can get mail. */
+    static @Nullable Email email(JsonNode node) {
+        Email email = value(node, Email::new);
+        return email == null || PLACEHOLDER.matcher(email.value()).find() ? null : email;
+    }
+
     static Profile profile(JsonNode name, JsonNode givenName, JsonNode familyName, JsonNode picture) {
         return Profile.of(
                 value(name, Name::new),
@@ -135,7 +149,7 @@ final class Protocol {
             throw ProviderFailure.refused("the reply has no usable subject");
         }
         return new SocialProfile(
-                new ExternalIdentity(visit.connection().name(), subject, value(email, Email::new)), verified, profile);
+                new ExternalIdentity(visit.connection().name(), subject, email(email)), verified, profile);
     }
 
     static String subject(JsonNode id) {

@@ -49,7 +49,7 @@ public class EmailVerification {
         Challenge challenge = challengeOf(app, attempt);
         challenges.checkCode(challenge, code);
         User user = accept(app, challenge, caller);
-        Progress before = requireNonNullElse(attempt.progress(), Progress.of(user, methodsOf(challenge)));
+        Progress before = requireNonNullElse(attempt.progress(), progressOf(challenge, user));
         return flow.advance(app, before.with(AuthMethod.EMAIL), caller);
     }
 
@@ -69,9 +69,9 @@ public class EmailVerification {
     }
 
     /** Without an applicant, all that the challenge itself shows is the mailbox. */
-    static AuthMethod[] methodsOf(Challenge challenge) {
-        return requireNonNullElse(challenge.subject().applicant(), Applicant.BY_EMAIL)
-                .methods();
+    Progress progressOf(Challenge challenge, User user) {
+        return registration.progressOf(
+                user, requireNonNullElse(challenge.subject().applicant(), Applicant.BY_EMAIL));
     }
 
     private Attempt resume(App app, Token flowToken, Caller caller) {

@@ -86,7 +86,7 @@ public class LinkConfirmation {
         User user = verification.accept(app, challenge, caller);
         return challenge.purpose() == Purpose.CHANGE_EMAIL
                 ? new Proof(user, null, null)
-                : flow.afterLink(app, challenge, user, caller, EmailVerification.methodsOf(challenge));
+                : flow.afterLink(app, challenge, user, caller, verification.progressOf(challenge, user));
     }
 
     private Challenge behind(App app, Token link) {

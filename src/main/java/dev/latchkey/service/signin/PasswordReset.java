@@ -86,7 +86,8 @@ public class PasswordReset {
 
     public Proof resetOnPage(App app, Token link, Password password, Caller caller) {
         Challenge challenge = behind(app, link);
-        return flow.afterLink(app, challenge, reset(app, challenge, password, caller), caller, AuthMethod.EMAIL);
+        User user = reset(app, challenge, password, caller);
+        return flow.afterLink(app, challenge, user, caller, Progress.of(user, AuthMethod.EMAIL));
     }
 
     /** A password that the policy refuses leaves the link unspent. */

@@ -1,12 +1,16 @@
 package dev.latchkey.service.signin;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.social.Identity;
 import dev.latchkey.model.user.Email;
@@ -60,7 +64,11 @@ class Registration {
             }
             challenges.spend(challenge);
             if (existing.filter(user -> user.details().emailVerified()).isPresent()) {
-                throw Refusal.because(Problem.INVALID_TOKEN, "the address has a user");
+                if (applicant.identity() == null) {
+                    throw Refusal.because(Problem.INVALID_TOKEN, "the address has a user");
+                }
+                // The identity is linked by the sign-in's last step, after any second factor.
+                return existing.get();
             }
             return existing.map(user -> attach(
                             store.claim(app, user.id(), claimed -> adopt(claimed, applicant), caller), applicant))
@@ -80,6 +88,19 @@ class Registration {
         UserDetails details = UserDetails.of(proven).withEmail(proven, true).withUsername(applicant.username());
         User user = User.create(app.id(), details, applicant.profile(), applicant.passwordHash(), clock.instant());
         return attach(store.create(user, caller.as(Actor.user(user.id()))), applicant);
+    }
+
+    /** What an applicant has shown who has just proven the address of this user. */
+    Progress progressOf(User user, Applicant applicant) {
+        ExternalIdentity identity = applicant.identity();
+        boolean isToLink = identity != null
+                && identities
+                        .find(user.appId(), identity)
+                        .filter(linked -> linked.userId().equals(user.id()))
+                        .isEmpty();
+        return isToLink
+                ? Progress.linking(user, requireNonNull(identity)).with(AuthMethod.EMAIL)
+                : Progress.of(user, applicant.methods());
     }
 
     private User attach(User user, Applicant applicant) {

@@ -155,10 +155,10 @@ public class SignInFlow {
     }
 
     /** Goes on with the sign-in if the link was followed in the browser that began it. */
-    Proof afterLink(App app, Challenge challenge, User user, Caller caller, AuthMethod... methods) {
+    Proof afterLink(App app, Challenge challenge, User user, Caller caller, Progress progress) {
         Device device = challenge.device();
         return device != null && caller.isOn(device)
-                ? new Proof(user, advance(app, Progress.of(user, methods), caller), device.next())
+                ? new Proof(user, advance(app, progress, caller), device.next())
                 : new Proof(user, null, null);
     }
 

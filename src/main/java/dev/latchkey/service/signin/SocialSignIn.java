@@ -49,7 +49,7 @@ public class SocialSignIn {
         this.flow = flow;
     }
 
-    /** By the provider's subject. An address links to a user only if both sides have verified it. */
+    /** By the provider's subject. An address links to a user once both sides have verified it, or our own code has. */
     public Outcome signIn(App app, SocialProfile person, Caller caller) {
         Applicant applicant = new Applicant(null, person.identity(), null, person.profile());
         Email email = person.identity().email();
@@ -84,9 +84,8 @@ public class SocialSignIn {
                 caller);
     }
 
-    /** As at any sign-up, an address that has a user gets a mail that says so, and no code. */
+    /** Admission waits for the proof: a user needs none, and a refusal now would tell that the address has no user. */
     private Outcome verify(App app, Email email, Applicant applicant, Caller caller) {
-        policy.requireAdmission(app, email, false);
         return verification.ask(app, Challenge.Subject.signUp(email, applicant), null, null, caller);
     }
 

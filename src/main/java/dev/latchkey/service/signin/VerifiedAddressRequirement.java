@@ -1,5 +1,7 @@
 package dev.latchkey.service.signin;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.outbox.MailKind;
@@ -8,6 +10,7 @@ import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.signin.Step;
+import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.Transactions;
@@ -15,6 +18,7 @@ import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.mail.Mailer;
 import jakarta.inject.Singleton;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Nobody gets a session for an address that they have not proven. */
@@ -23,14 +27,21 @@ class VerifiedAddressRequirement implements Requirement {
     private final Challenges challenges;
     private final Attempts attempts;
     private final UserRepository users;
+    private final SignUpPolicy policy;
     private final Mailer mailer;
     private final Transactions transactions;
 
     VerifiedAddressRequirement(
-            Challenges challenges, Attempts attempts, UserRepository users, Mailer mailer, Transactions transactions) {
+            Challenges challenges,
+            Attempts attempts,
+            UserRepository users,
+            SignUpPolicy policy,
+            Mailer mailer,
+            Transactions transactions) {
         this.challenges = challenges;
         this.attempts = attempts;
         this.users = users;
+        this.policy = policy;
         this.mailer = mailer;
         this.transactions = transactions;
     }
@@ -69,13 +80,28 @@ class VerifiedAddressRequirement implements Requirement {
             if (replaced != null) {
                 challenges.spend(replaced);
             }
-            boolean registered = progress == null
-                    && users.find(app.id(), Identifier.of(subject.email()))
-                            .filter(user -> user.details().emailVerified())
-                            .isPresent();
-            Challenge challenge = challenges.send(
-                    app, subject, registered ? MailKind.ALREADY_REGISTERED : MailKind.CONFIRM_EMAIL, caller);
+            Challenge challenge = progress == null
+                    ? sendToApplicant(app, subject, caller)
+                    : challenges.send(app, subject, MailKind.CONFIRM_EMAIL, caller);
             return attempts.park(app, step(), progress, challenge.id(), caller);
         });
+    }
+
+    /** Only the mail tells whether the address has a user. Someone from a provider may prove that they are that user. */
+    private Challenge sendToApplicant(App app, Challenge.Subject subject, Caller caller) {
+        Optional<User> user = users.find(app.id(), Identifier.of(subject.email()));
+        boolean registered =
+                user.filter(found -> found.details().emailVerified()).isPresent();
+        ExternalIdentity identity = requireNonNull(subject.applicant()).identity();
+        if (identity == null) {
+            return challenges.send(
+                    app, subject, registered ? MailKind.ALREADY_REGISTERED : MailKind.CONFIRM_EMAIL, caller);
+        }
+        if (registered) {
+            return challenges.send(
+                    app, subject, MailKind.LINK_PROVIDER, identity.provider().title(), caller);
+        }
+        boolean welcome = user.isPresent() || policy.admits(app, subject.email());
+        return challenges.send(app, subject, welcome ? MailKind.CONFIRM_EMAIL : MailKind.NO_ACCOUNT, caller);
     }
 }
