@@ -12,6 +12,8 @@ COPY latchkey /opt/latchkey/latchkey
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001
 WORKDIR /var/lib/latchkey
+# Without LATCHKEY_DATABASE_URL the database and its KEKs are kept here, and must outlive the container.
+VOLUME /var/lib/latchkey
 ENV LATCHKEY_HOST=0.0.0.0
 EXPOSE 8080
 ENTRYPOINT ["/opt/latchkey/latchkey"]

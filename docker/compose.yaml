@@ -5,14 +5,21 @@ services:
       context: ..
       dockerfile: docker/Dockerfile
     image: latchkey
+    # Put your LATCHKEY_ settings in the .env beside this file. They also replace the defaults below.
+    env_file: .env
     environment:
-      LATCHKEY_PUBLIC_URL: http://localhost:8080
-      LATCHKEY_DATABASE_URL: postgres://latchkey:${POSTGRES_PASSWORD:?run docker/make-secrets}@postgres:5432/latchkey
-      LATCHKEY_REDIS_URL: redis://:${REDIS_PASSWORD:?run docker/make-secrets}@redis:6379
-      LATCHKEY_SMTP_URL: smtp://mail:1025
-      LATCHKEY_KEK_ACCOUNTS: ${KEK_ACCOUNTS:?run docker/make-secrets}
-      LATCHKEY_KEK_APPS: ${KEK_APPS:?run docker/make-secrets}
-      LATCHKEY_KEK_USERS: ${KEK_USERS:?run docker/make-secrets}
+      # The port mapping and the health check rely on these two.
+      LATCHKEY_HOST: 0.0.0.0
+      LATCHKEY_PORT: "8080"
+      LATCHKEY_PUBLIC_URL: ${LATCHKEY_PUBLIC_URL:-http://localhost:8080}
+      LATCHKEY_DATABASE_URL: ${LATCHKEY_DATABASE_URL:-postgres://latchkey:${POSTGRES_PASSWORD:?run docker/make-secrets}@postgres:5432/latchkey}
+      LATCHKEY_REDIS_URL: ${LATCHKEY_REDIS_URL:-redis://:${REDIS_PASSWORD:?run docker/make-secrets}@redis:6379}
+      LATCHKEY_SMTP_URL: ${LATCHKEY_SMTP_URL:-smtp://mail:1025}
+      LATCHKEY_KEK_ACCOUNTS: ${LATCHKEY_KEK_ACCOUNTS:-${KEK_ACCOUNTS:?run docker/make-secrets}}
+      LATCHKEY_KEK_APPS: ${LATCHKEY_KEK_APPS:-${KEK_APPS:?run docker/make-secrets}}
+      LATCHKEY_KEK_USERS: ${LATCHKEY_KEK_USERS:-${KEK_USERS:?run docker/make-secrets}}
+    volumes:
+      - latchkey:/var/lib/latchkey
     ports:
       - 127.0.0.1:8080:8080
     depends_on:
@@ -58,4 +65,5 @@ services:
     restart: unless-stopped
 
 volumes:
+  latchkey:
   postgres:

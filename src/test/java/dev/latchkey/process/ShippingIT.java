@@ -73,7 +73,24 @@ class ShippingIT {
 
         Programs.run(Files.copy(DOCKER.resolve("make-secrets"), folder.resolve("make-secrets"))
                 .toString());
-        assertThat(EnvFile.read(folder.resolve(".env"))).containsOnlyKeys(Set.copyOf(all("\\$\\{(\\w+)", compose)));
+        assertThat(EnvFile.read(folder.resolve(".env")))
+                .containsOnlyKeys(Set.copyOf(all("\\$\\{(?!LATCHKEY_)(\\w+)", compose)));
+    }
+
+    @Test
+    void theDataOutlivesAContainerAndComposeTakesSettingsFromItsEnvFile() throws IOException {
+        String dockerfile = Files.readString(DOCKER.resolve("Dockerfile"));
+        assertThat(all("(?m)^VOLUME (\\S+)", dockerfile))
+                .as("the data folder is in the last working directory")
+                .containsExactly(all("(?s).*\\nWORKDIR (\\S+)", dockerfile).get(0));
+
+        JsonNode service = yaml("compose.yaml").at("/services/latchkey");
+        assertThat(service.path("env_file").asText()).isEqualTo(".env");
+        assertThat(service.get("environment").properties())
+                .filteredOn(setting -> !Set.of("LATCHKEY_HOST", "LATCHKEY_PORT").contains(setting.getKey()))
+                .as("environment wins over env_file, so each entry must give way to the file")
+                .isNotEmpty()
+                .allMatch(setting -> setting.getValue().asText().startsWith("${" + setting.getKey() + ":-"));
     }
 
     private static List<String> all(String pattern, String text) {
