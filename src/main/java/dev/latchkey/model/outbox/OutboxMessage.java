@@ -10,6 +10,7 @@ import java.util.List;
  * Work that was committed with a change and is carried out afterwards, at least once.
  *
  * @param shares for a message to a tenant's endpoint, the ids of that endpoint and of its Account, and otherwise nothing
+ * @param failures the different causes for which its tries have failed
  */
 public record OutboxMessage(
         MessageId id,
@@ -18,4 +19,5 @@ public record OutboxMessage(
         Sealed payload,
         int attempts,
         Instant createdAt,
-        List<String> shares) {}
+        List<String> shares,
+        List<String> failures) {}

@@ -40,8 +40,20 @@ public class OutboxRepository {
                 RETURNING *""", kind, now, leaseEnd, busy);
     }
 
-    public void postpone(OutboxMessage message, Instant dueAt) {
-        sql.update("UPDATE outbox SET due_at = $3 WHERE app_id = $1 AND id = $2", message.appId(), message.id(), dueAt);
+    /** It does nothing once the message has been postponed, or claimed by another worker. */
+    public void renewLease(OutboxMessage message, Instant oldEnd, Instant newEnd) {
+        sql.update(
+                "UPDATE outbox SET due_at = $4 WHERE app_id = $1 AND id = $2 AND due_at = $3",
+                message.appId(),
+                message.id(),
+                oldEnd,
+                newEnd);
+    }
+
+    public boolean postpone(OutboxMessage message, Instant dueAt, @Nullable String newFailure) {
+        return 1 == sql.update("""
+                UPDATE outbox SET due_at = $3, failures = array_remove(failures || $4::text, NULL)
+                WHERE app_id = $1 AND id = $2""", message.appId(), message.id(), dueAt, newFailure);
     }
 
     public boolean delete(OutboxMessage message) {
@@ -67,6 +79,7 @@ public class OutboxRepository {
                 row.value("payload", Sealed::new),
                 row.integer("attempts"),
                 row.time("created_at"),
-                row.isNull("owner") ? List.of() : List.of(row.text("target"), row.text("owner")));
+                row.isNull("owner") ? List.of() : List.of(row.text("target"), row.text("owner")),
+                row.list("failures", cause -> cause));
     }
 }

@@ -1,39 +1,29 @@
 package dev.latchkey.provider.outbound;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
+import dev.latchkey.config.ServerUrl;
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.net.IpAddress;
-import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
 import io.vertx.core.Future;
-import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
-import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.PoolOptions;
-import io.vertx.core.http.RequestOptions;
-import io.vertx.core.net.SocketAddress;
 import jakarta.inject.Singleton;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
-import java.net.UnknownHostException;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,19 +34,22 @@ import org.jspecify.annotations.Nullable;
 public class Outbound {
     public static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-    private static final int MAX_REPLY_BYTES = 256 * 1024;
-    private static final String NOT_PERMITTED =
-            "must be https and lead to a public address, unless LATCHKEY_OUTBOUND_ALLOW has its range";
+    private static final int MAX_HEADER_BYTES = 64 * 1024;
 
+    private final Vertx vertx;
+    private final Routes routes;
     private final AddressPolicy policy;
     private final HttpClient client;
 
     Outbound(Vertx vertx, Settings settings) {
+        this.vertx = vertx;
         policy = new AddressPolicy(settings.outbound().allow());
+        routes = new Routes(policy, settings.outbound().proxy());
         client = vertx.createHttpClient(
                 new HttpClientOptions()
                         .setConnectTimeout((int) TIMEOUT.toMillis())
                         .setKeepAliveTimeout(2)
+                        .setMaxHeaderSize(MAX_HEADER_BYTES)
                         .setForceSni(true),
                 new PoolOptions().setHttp1MaxSize(32));
     }
@@ -68,49 +61,44 @@ public class Outbound {
                 ? "127.0.0.1"
                 : uri.getHost().replaceAll("[\\[\\]]", "");
         boolean callable = InvalidValue.ifValid(() -> new IpAddress(host))
-                .map(address -> policy.permits(address, isTls(uri)))
-                .orElse(isTls(uri) || !policy.allowed().isEmpty());
+                .map(address -> policy.permits(address, Route.isTls(uri)))
+                .orElse(Route.isTls(uri) || !policy.allowed().isEmpty());
         if (!callable) {
-            throw Refusal.invalid(field, NOT_PERMITTED);
+            throw Refusal.invalid(field, Routes.NOT_PERMITTED);
         }
     }
 
     public OutboundReply send(OutboundRequest request) {
-        return send(
-                request,
-                address ->
-                        policy.permits(address, isTls(URI.create(request.url().value()))));
+        return call(request, routes.checked(uriOf(request)), Replies::whole);
+    }
+
+    /** For a notice, which has arrived once the status says so. The reply's body is left out, whatever it is. */
+    public OutboundReply deliver(OutboundRequest request) {
+        return call(request, routes.checked(uriOf(request)), response -> Replies.statusOnly(vertx, response));
     }
 
     /** For a URL that is built in or that the operator set, which may lead anywhere. */
     public OutboundReply sendTrusted(OutboundRequest request) {
-        return send(request, address -> true);
+        return call(request, routes.trusted(uriOf(request)), Replies::whole);
     }
 
-    private OutboundReply send(OutboundRequest request, Predicate<IpAddress> permitted) {
-        URI uri = URI.create(request.url().value());
-        int port = uri.getPort() != -1 ? uri.getPort() : isTls(uri) ? 443 : 80;
-        RequestOptions options = new RequestOptions()
-                .setServer(
-                        SocketAddress.inetSocketAddress(new InetSocketAddress(resolve(uri.getHost(), permitted), port)))
-                .setHost(uri.getHost())
-                .setPort(port)
-                .setSsl(isTls(uri))
-                .setURI((uri.getRawPath().isEmpty() ? "/" : uri.getRawPath())
-                        + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery()))
-                .setMethod(request.body() == null ? HttpMethod.GET : HttpMethod.POST)
-                .setFollowRedirects(false)
-                .putHeader("User-Agent", "Latchkey");
-        request.headers().forEach(options::putHeader);
-        Future<HttpClientRequest> opened = client.request(options);
+    /** For a library that calls such a URL with a client of its own. */
+    public @Nullable ServerUrl proxyForTrusted(WebUrl url) {
+        return routes.proxyForTrusted(URI.create(url.value()));
+    }
+
+    private OutboundReply call(
+            OutboundRequest request, List<Route> ways, Function<HttpClientResponse, Future<OutboundReply>> read) {
+        ConnectionRace race = new ConnectionRace(vertx, ways, route -> client.request(route.options(request)));
+        CompletableFuture<OutboundReply> reply = race.winner()
+                .compose(call -> exchange(call, request.body(), read))
+                .toCompletionStage()
+                .toCompletableFuture();
+        race.start();
         try {
-            return opened.compose(call -> exchange(call, request.body()))
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                    .join();
+            return reply.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).join();
         } catch (CompletionException e) {
-            opened.onSuccess(HttpClientRequest::reset);
+            race.abandon();
             Throwable cause = Futures.cause(e);
             throw new OutboundFailure(
                     cause instanceof TimeoutException
@@ -119,41 +107,12 @@ public class Outbound {
         }
     }
 
-    private static Future<OutboundReply> exchange(HttpClientRequest call, @Nullable String body) {
-        return (body == null ? call.send() : call.send(body)).compose(Outbound::read);
+    private static Future<OutboundReply> exchange(
+            HttpClientRequest call, @Nullable String body, Function<HttpClientResponse, Future<OutboundReply>> read) {
+        return (body == null ? call.send() : call.send(body)).compose(read);
     }
 
-    private static Future<OutboundReply> read(HttpClientResponse response) {
-        Promise<OutboundReply> reply = Promise.promise();
-        Buffer body = Buffer.buffer();
-        response.exceptionHandler(reply::tryFail)
-                .endHandler(end -> reply.tryComplete(new OutboundReply(
-                        response.statusCode(),
-                        body.toString(UTF_8),
-                        requireNonNullElse(response.getHeader("Cache-Control"), ""))));
-        response.handler(chunk -> {
-            if (body.length() + chunk.length() > MAX_REPLY_BYTES) {
-                reply.tryFail("the reply is larger than 256 KiB");
-            } else {
-                body.appendBuffer(chunk);
-            }
-        });
-        return reply.future();
-    }
-
-    private static InetAddress resolve(String host, Predicate<IpAddress> permitted) {
-        try {
-            return Arrays.stream(InetAddress.getAllByName(host))
-                    .filter(address -> permitted.test(
-                            new IpAddress(address.getHostAddress().replaceFirst("%.*", ""))))
-                    .findFirst()
-                    .orElseThrow(() -> new OutboundFailure("the URL " + NOT_PERMITTED));
-        } catch (UnknownHostException e) {
-            throw new OutboundFailure("the host name is not known");
-        }
-    }
-
-    private static boolean isTls(URI uri) {
-        return Urls.scheme(uri).equals("https");
+    private static URI uriOf(OutboundRequest request) {
+        return URI.create(request.url().value());
     }
 }

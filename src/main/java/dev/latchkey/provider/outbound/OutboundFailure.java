@@ -5,4 +5,8 @@ public final class OutboundFailure extends RuntimeException {
     public OutboundFailure(String message) {
         super(message, null, false, false);
     }
+
+    public String reason() {
+        return String.valueOf(getMessage());
+    }
 }

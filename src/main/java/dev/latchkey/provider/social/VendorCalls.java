@@ -1,6 +1,7 @@
 package dev.latchkey.provider.social;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.latchkey.config.ServerUrl;
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.net.WebOrigin;
 import dev.latchkey.model.net.WebUrl;
@@ -9,6 +10,7 @@ import dev.latchkey.model.social.Vendor;
 import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundRequest;
 import io.quarkus.oidc.client.OidcClient;
+import io.quarkus.oidc.client.OidcClientConfigBuilder;
 import io.quarkus.oidc.client.OidcClientException;
 import io.quarkus.oidc.client.OidcClients;
 import io.quarkus.oidc.client.Tokens;
@@ -42,7 +44,7 @@ class VendorCalls {
 
     /** The token reply. All five take the client's secret in the form. */
     Tokens exchange(Vendor vendor, String endpoint, String clientId, Secret secret, Map<String, String> grant) {
-        OidcClientConfig config = OidcClientConfig.builder()
+        OidcClientConfig config = proxied(at(vendor, endpoint))
                 .id(vendor.wireName())
                 .discoveryEnabled(false)
                 .tokenPath(at(vendor, endpoint))
@@ -74,6 +76,16 @@ class VendorCalls {
                             "token endpoint: " + e.getClass().getSimpleName())
                     : ProviderFailure.refused("token endpoint: " + error);
         }
+    }
+
+    private OidcClientConfigBuilder proxied(String url) {
+        ServerUrl proxy = outbound.proxyForTrusted(new WebUrl(url));
+        if (proxy == null) {
+            return OidcClientConfig.builder();
+        }
+        return proxy.user().isEmpty()
+                ? OidcClientConfig.builder().proxy(proxy.hostName(), proxy.port())
+                : OidcClientConfig.builder().proxy(proxy.hostName(), proxy.port(), proxy.user(), proxy.password());
     }
 
     JsonNode get(Vendor vendor, String url, UnaryOperator<OutboundRequest> headers) {

@@ -13,6 +13,7 @@ import dev.latchkey.provider.mailer.MailTransport;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.outbox.FailedTry;
 import dev.latchkey.service.outbox.MessageHandler;
 import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
@@ -73,7 +74,7 @@ class MailDelivery implements MessageHandler {
     }
 
     @Override
-    public void giveUp(OutboxMessage message) {
+    public void giveUp(OutboxMessage message, FailedTry last) {
         recordFailure(message, Failure.TIMED_OUT);
     }
 

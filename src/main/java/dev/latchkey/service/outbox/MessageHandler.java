@@ -10,12 +10,15 @@ public interface MessageHandler {
 
     int threads();
 
-    /** Throwing has the message tried again later. */
+    /** Throwing has the message tried again later, unless a {@link FailedTry} says otherwise. */
     void handle(OutboxMessage message);
 
     /** How long after it was queued a message is still worth trying. */
     Duration patience();
 
-    /** Called once for a message that is dropped because its time has run out. */
-    default void giveUp(OutboxMessage message) {}
+    /** Called once for each cause that delays a message, in the transaction that postpones it. */
+    default void delayed(OutboxMessage message, FailedTry failure) {}
+
+    /** Called once for a message that failed for good or whose time has run out, in the transaction that deletes it. */
+    default void giveUp(OutboxMessage message, FailedTry last) {}
 }

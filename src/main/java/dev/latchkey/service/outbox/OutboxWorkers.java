@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 class OutboxWorkers {
     private final Instance<MessageHandler> handlers;
     private final OutboxRepository messages;
+    private final Tries tries;
     private final Broadcasts broadcasts;
     private final Clock clock;
     private final Settings settings;
@@ -26,11 +27,13 @@ class OutboxWorkers {
     OutboxWorkers(
             Instance<MessageHandler> handlers,
             OutboxRepository messages,
+            Tries tries,
             Broadcasts broadcasts,
             Clock clock,
             Settings settings) {
         this.handlers = handlers;
         this.messages = messages;
+        this.tries = tries;
         this.broadcasts = broadcasts;
         this.clock = clock;
         this.settings = settings;
@@ -40,7 +43,8 @@ class OutboxWorkers {
         if (!settings.node().works()) {
             return;
         }
-        handlers.forEach(handler -> lanes.put(handler.kind().wireName(), new OutboxLane(handler, messages, clock)));
+        handlers.forEach(
+                handler -> lanes.put(handler.kind().wireName(), new OutboxLane(handler, messages, tries, clock)));
         broadcasts.listen(
                 Broadcasts.Channel.OUTBOX,
                 kind -> Optional.ofNullable(lanes.get(kind)).ifPresent(OutboxLane::wake));

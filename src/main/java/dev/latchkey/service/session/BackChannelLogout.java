@@ -20,6 +20,7 @@ import dev.latchkey.provider.outbound.OutboundRequest;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.client.ClientDirectory;
+import dev.latchkey.service.outbox.FailedTry;
 import dev.latchkey.service.outbox.MessageHandler;
 import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
@@ -80,7 +81,7 @@ class BackChannelLogout implements MessageHandler {
 
     @Override
     public Duration patience() {
-        return Duration.ofDays(1);
+        return Duration.ofDays(3);
     }
 
     @Override
@@ -91,11 +92,19 @@ class BackChannelLogout implements MessageHandler {
         if (client == null || uri == null) {
             return;
         }
-        OutboundReply reply = outbound.send(OutboundRequest.form(
-                uri, Map.of("logout_token", tokenFor(client, notice).value())));
+        OutboundReply reply;
+        try {
+            reply = outbound.deliver(OutboundRequest.form(
+                    uri, Map.of("logout_token", tokenFor(client, notice).value())));
+        } catch (OutboundFailure failure) {
+            throw FailedTry.temporary(failure.reason(), null);
+        }
         // Section 2.8: 400 is the client's final word on this token.
-        if (!reply.isSuccess() && reply.status() != 400) {
-            throw new OutboundFailure("the client answered " + reply.status());
+        if (reply.status() == 400) {
+            throw FailedTry.permanent(null, "the client answered 400");
+        }
+        if (!reply.isSuccess()) {
+            throw FailedTry.temporary("the client answered " + reply.status(), reply.retryAt(clock.instant()));
         }
     }
 

@@ -13,6 +13,7 @@ import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundFailure;
 import dev.latchkey.provider.outbound.OutboundReply;
 import dev.latchkey.provider.outbound.SignedRequests;
+import dev.latchkey.service.outbox.FailedTry;
 import dev.latchkey.service.outbox.MessageHandler;
 import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
@@ -60,7 +61,7 @@ class WebhookDelivery implements MessageHandler {
 
     @Override
     public Duration patience() {
-        return Duration.ofDays(1);
+        return Duration.ofDays(3);
     }
 
     @Override
@@ -71,23 +72,27 @@ class WebhookDelivery implements MessageHandler {
                 .filter(delivery -> delivery.status() == Delivery.Status.PENDING)
                 .ifPresent(delivery -> endpoints
                         .find(app, delivery.webhookId())
-                        .ifPresentOrElse(webhook -> send(webhook, delivery), () -> giveUp(message)));
+                        .ifPresentOrElse(webhook -> send(webhook, delivery), () -> markFailed(message)));
     }
 
     @Override
-    public void giveUp(OutboxMessage message) {
+    public void giveUp(OutboxMessage message, FailedTry last) {
+        markFailed(message);
+    }
+
+    private void markFailed(OutboxMessage message) {
         deliveries.setStatus(message.appId(), outbox.payloadOf(message, DeliveryId.class), Delivery.Status.FAILED);
     }
 
     private void send(Webhook webhook, Delivery delivery) {
         if (!webhook.subscription().enabled()) {
-            throw new OutboundFailure("the webhook is paused");
+            throw FailedTry.temporary("the webhook is paused", null);
         }
         AppId app = webhook.appId();
         Instant now = clock.instant();
         OutboundReply reply;
         try {
-            reply = outbound.send(SignedRequests.post(
+            reply = outbound.deliver(SignedRequests.post(
                     webhook.subscription().url(),
                     delivery.id(),
                     webhooks.payloadOf(app, delivery),
@@ -95,7 +100,7 @@ class WebhookDelivery implements MessageHandler {
                     now));
         } catch (OutboundFailure failure) {
             deliveries.recordTry(app, delivery.id(), Delivery.Status.PENDING, null, failure.getMessage(), now);
-            throw failure;
+            throw FailedTry.temporary(failure.reason(), null);
         }
         boolean gone = reply.status() == GONE;
         deliveries.recordTry(
@@ -108,8 +113,9 @@ class WebhookDelivery implements MessageHandler {
         if (gone) {
             webhooks.update(
                     app, webhook.id(), old -> new Webhook.Subscription(old.url(), old.events(), false), Caller.SYSTEM);
+            throw FailedTry.permanent(null, "the endpoint answered 410, so its webhook is switched off");
         } else if (!reply.isSuccess()) {
-            throw new OutboundFailure("the endpoint answered " + reply.status());
+            throw FailedTry.temporary("the endpoint answered " + reply.status(), reply.retryAt(clock.instant()));
         }
     }
 }

@@ -1,0 +1,96 @@
+package dev.latchkey.service.outbox;
+
+import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.outbox.OutboxMessage;
+import dev.latchkey.provider.database.OutboxRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.log.LogThrottle;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+import org.jboss.logging.Logger;
+
+/** Makes one try of a claimed message, and then deletes it, postpones it or gives it up. None is dropped without a warning. */
+@Singleton
+class Tries {
+    private static final Logger LOG = Logger.getLogger(Tries.class);
+
+    /** Bounds the reports about a receiver that never answers the same way twice. */
+    private static final int MAX_CAUSES = 10;
+
+    private final OutboxRepository messages;
+    private final Transactions transactions;
+    private final Clock clock;
+    private final LogThrottle throttle = new LogThrottle();
+
+    Tries(OutboxRepository messages, Transactions transactions, Clock clock) {
+        this.messages = messages;
+        this.transactions = transactions;
+        this.clock = clock;
+    }
+
+    /** Empty if the message was carried out. */
+    Optional<FailedTry> make(MessageHandler handler, OutboxMessage message) {
+        Instant began = clock.instant();
+        try {
+            handler.handle(message);
+        } catch (RuntimeException thrown) {
+            FailedTry failure = FailedTry.of(thrown);
+            RetrySchedule.next(failure, message.createdAt(), handler.patience(), began, clock.instant())
+                    .ifPresentOrElse(
+                            due -> postpone(handler, message, failure, due), () -> giveUp(handler, message, failure));
+            return Optional.of(failure);
+        }
+        messages.delete(message);
+        return Optional.empty();
+    }
+
+    private void postpone(MessageHandler handler, OutboxMessage message, FailedTry failure, Instant due) {
+        String cause = failure.fingerprint();
+        boolean isNews =
+                !message.failures().contains(cause) && message.failures().size() < MAX_CAUSES;
+        LOG.logf(
+                isNews ? throttle.levelFor(message.kind() + " " + message.shares() + " " + cause) : Logger.Level.DEBUG,
+                "%s is delayed, and others may be for the same cause: %s",
+                name(message),
+                failure.detail());
+        if (isNews) {
+            transactions.run(() -> {
+                if (messages.postpone(message, due, cause)) {
+                    handler.delayed(message, failure);
+                }
+            });
+        } else {
+            messages.postpone(message, due, null);
+        }
+    }
+
+    private void giveUp(MessageHandler handler, OutboxMessage message, FailedTry failure) {
+        LOG.warnf("%s is given up at try %d: %s", name(message), message.attempts(), failure.detail());
+        try {
+            transactions.run(() -> {
+                if (messages.delete(message)) {
+                    handler.giveUp(message, failure);
+                }
+            });
+        } catch (Refusal databaseAway) {
+            throw databaseAway;
+        } catch (RuntimeException unreadable) {
+            LOG.errorf(
+                    unreadable, "The end of %s cannot be recorded", message.id().value());
+            messages.delete(message);
+        }
+    }
+
+    private static String name(OutboxMessage message) {
+        return "The %s %s of %s%s"
+                .formatted(
+                        message.kind().wireName(),
+                        message.id().value(),
+                        message.appId().value(),
+                        message.shares().isEmpty()
+                                ? ""
+                                : " to " + message.shares().get(0));
+    }
+}
