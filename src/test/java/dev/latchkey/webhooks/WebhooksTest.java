@@ -91,7 +91,7 @@ class WebhooksTest extends ServerTest {
     }
 
     @Test
-    void aDeliveryIsTriedForADayAndCanBeReplayed() {
+    void aDeliveryIsTriedForThreeDaysAndCanBeReplayed() {
         status = 500;
         Answer webhook = subscribe("user.created");
         app.createUser();
@@ -99,7 +99,7 @@ class WebhooksTest extends ServerTest {
         app.manage().patch("/webhooks/" + webhook.text("id"), "enabled", false).expect(200);
         await().until(() -> database().count("outbox WHERE app_id = ? AND attempts > 1", app.id()) == 1);
         app.manage().patch("/webhooks/" + webhook.text("id"), "enabled", true).expect(200);
-        TestClock.advance(Duration.ofHours(23));
+        TestClock.advance(Duration.ofHours(71));
         assertThat(awaitDelivery(webhook, "attempts", "2").text("data.0.status"))
                 .isEqualTo("pending");
         TestClock.advance(Duration.ofHours(2));
