@@ -34,11 +34,10 @@ const rows = [];
 
 /**
  * @param {string} name
- * @param {number} target
  * @param {{text: string, merit: number}[]} figures of two, the one with more merit is better by their ratio
  */
-function report(name, target, [ours, theirs]) {
-  const comparison = theirs ? [theirs.text, (ours.merit / theirs.merit).toFixed(2), `${target}`] : [];
+function report(name, [ours, theirs]) {
+  const comparison = theirs ? [theirs.text, (ours.merit / theirs.merit).toFixed(2)] : [];
   rows.push([name, ours.text, ...comparison]);
 }
 
@@ -48,20 +47,20 @@ function report(name, target, [ours, theirs]) {
  */
 const ofCosts = (costs, unit) => costs.map((cost) => ({ text: `${shown(cost)} ${unit}`, merit: 1 / cost }));
 
-for (const [at, target] of [10, 6, 6, 6, 2, 2].entries()) {
+for (const at of sides[0].workloads.keys()) {
   const workloads = sides.map((side) => side.workloads[at]);
   const results = await measure(workloads);
   const figures = results.map(({ rate, p99 }) => ({ text: `${shown(rate)}/s, p99 ${shown(p99)} ms`, merit: rate }));
-  report(workloads[0].name, target, figures);
+  report(workloads[0].name, figures);
 }
 const memories = sides.map(({ server, helpers }) => memoryOf([server, ...helpers]));
-report("Resident memory after load", 2, ofCosts(memories, "MB"));
+report("Resident memory after load", ofCosts(memories, "MB"));
 const restarts = await alternately(3, sides, ({ server, caller }) => restartTime(server, caller));
-report("Restart to first token", 3, ofCosts(restarts.map(median), "s"));
+report("Restart to first token", ofCosts(restarts.map(median), "s"));
 const creations = await inTurn(sides.length, async (at) => creationTime(await sides[at].creator()));
-report("Creating an App or a realm", 30, ofCosts(creations, "ms"));
+report("Creating an App or a realm", ofCosts(creations, "ms"));
 
-const columns = keycloak.length ? [`Keycloak ${keycloakVersion}`, "Times better", "Target"] : [];
+const columns = keycloak.length ? [`Keycloak ${keycloakVersion}`, "Times better"] : [];
 console.log(table([["Work", "Latchkey", ...columns], ...rows]));
 console.log(`\n${cpus().length} cores (${cpus()[0].model}), PostgreSQL ${await postgres.query("SHOW server_version")}`);
 const javas = sides.map(
