@@ -161,9 +161,9 @@ class OrganizationsTest extends ServerTest {
 
     @Test
     void aMembersInvitationDoesNotOpenAnInviteOnlyAppWhereAnyoneCanFoundOne() {
-        app.manage().patch("", "sign_up", "invite_only").expect(200);
         String email = newEmail();
         admin.me().post(path + "/invitations", "email", email).expect(201);
+        app.manage().patch("", "sign_up", "invite_only").expect(200);
         String token = mailbox().next(email).token();
         app.api()
                 .post("/sign-up", "email", email, "password", PASSWORD, "invitation_token", token)

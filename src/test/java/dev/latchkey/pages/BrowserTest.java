@@ -145,6 +145,7 @@ class BrowserTest extends ServerTest {
                     .type("Password", PASSWORD, Keys.ENTER)
                     .expect("is confirmed")
                     .audit("confirmed");
+            browser.driver().executeCdpCommand("Network.clearBrowserCookies", Map.of());
             browser.open(app.issuer() + "/confirm?token=old")
                     .expect("no longer works")
                     .audit("link-expired");

@@ -59,12 +59,13 @@ class HostedPagesTest extends ServerTest {
         browser.open(app.issuer() + "/sign-in").signIn(email);
         assertThat(browser.open(app.issuer() + "/sign-up").text()).contains(email);
         app.manage().patch("", "home_url", "https://shop.example/");
-        assertThat(browser.open(app.issuer() + "/sign-in").url()).isEqualTo("https://shop.example/");
+        String home = "https://shop.example/?" + Http.query("iss", app.issuer());
+        assertThat(browser.open(app.issuer() + "/sign-in").url()).isEqualTo(home);
         for (String next :
                 List.of("https://evil.example", "//evil.example", "/account/../../x", "/account@evil.example")) {
             assertThat(browser.open(app.issuer() + "/sign-in?" + Http.query("next", next))
                             .url())
-                    .isEqualTo("https://shop.example/");
+                    .isEqualTo(home);
         }
     }
 
@@ -101,7 +102,7 @@ class HostedPagesTest extends ServerTest {
     }
 
     @Test
-    void aLinkContinuesTheSignInOnlyInTheBrowserThatBeganIt() {
+    void aLinkLeadsToTheClientOnlyInTheBrowserThatBeganTheSignIn() {
         String address = newEmail();
         Surfer.Tab verify = signUp(address);
         new Surfer().open(verify.url()).expect("Sign in");
@@ -121,7 +122,7 @@ class HostedPagesTest extends ServerTest {
             return opener.open(mail.link()).press("Set password", "password", OTHER_PASSWORD);
         };
         resetIn.apply(phone).expect("Your password is set");
-        assertThat(phone.cookie("latchkey_session")).isNull();
+        laptop.open(client.authorizeUrl()).expect("Sign in");
         client.exchange(resetIn.apply(laptop));
     }
 

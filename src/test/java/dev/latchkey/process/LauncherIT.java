@@ -211,7 +211,7 @@ class LauncherIT {
             platform.startSignUp(ServerTest.newEmail(), ServerTest.PASSWORD).expectProblem(403, "sign_up_closed");
 
             Pages.follow(platform.http(), mailbox.next("root@example.com").link(), "password", ServerTest.PASSWORD)
-                    .expect(200);
+                    .expect(303);
             Tenant root = new Tenant(server.url(), mailbox, platform.signIn("root@example.com"));
             TestApp app = root.createApp("sign_up", "invite_only");
             app.createUser("email", "IRIS@MAIL.EXAMPLE", "username", "IRIS", "locale", "IT_it");

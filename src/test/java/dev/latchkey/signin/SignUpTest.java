@@ -256,7 +256,7 @@ class SignUpTest extends ServerTest {
         app.manage().post("/invitations", "email", email).expect(201);
         String token = mailbox().next(email).token();
 
-        app.startSignUp(email, PASSWORD).expectProblem(403, "invitation_required");
+        app.startSignUp(newEmail(), PASSWORD).expectProblem(403, "invitation_required");
         app.api()
                 .post("/sign-up", "email", newEmail(), "password", PASSWORD, "invitation_token", token)
                 .expectInvalid("email", "invitation");

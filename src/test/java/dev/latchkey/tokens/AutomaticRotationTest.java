@@ -61,7 +61,15 @@ class AutomaticRotationTest extends ServerTest {
 
     @Test
     void aCachingClientAndARefreshTokenSurviveAFullRotationOfEveryRing() throws Exception {
-        app = newApp("key_rotation_days", 2, "session_seconds", 86_400, "session_idle_seconds", 86_400);
+        app = newApp(
+                "key_rotation_days",
+                2,
+                "session_seconds",
+                86_400,
+                "session_idle_seconds",
+                86_400,
+                "invitation_seconds",
+                86_400);
         RelyingParty client = app.createClient();
         String email = app.createUser().text("email");
         List<String> first = app.manage().get("/keys").each("kid");

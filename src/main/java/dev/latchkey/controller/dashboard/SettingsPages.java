@@ -62,7 +62,10 @@ class SettingsPages implements Routes.Area {
             TEXT.of("name", "Name").needed(),
             TEXT.of("logo_url", "Address of the logo"),
             COLOR.of("accent_color", "Accent colour"),
-            TEXT.of("home_url", "Address of your home page", "Where users go after following a mailed link."));
+            TEXT.of(
+                    "home_url",
+                    "Address of your home page",
+                    "Where users arrive, signed in, unless they came from one of your pages."));
     private static final Inputs SETTINGS = Inputs.of(
             Input.heading("Sessions"),
             NUMBER.of("session_seconds", "Longest session, in seconds"),
@@ -80,6 +83,7 @@ class SettingsPages implements Routes.Area {
                     "Names and paths, such as {\"plan\": \"user.public_metadata.plan\"}."),
             Input.heading("Access"),
             SWITCH.of("users_create_organizations", "Users may create organizations"),
+            NUMBER.of("invitation_seconds", "Life of invitations, in seconds"),
             LINES.of(
                     "allowed_origins",
                     "Origins that may call the sign-in API",

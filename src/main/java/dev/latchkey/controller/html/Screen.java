@@ -23,6 +23,7 @@ public final class Screen {
     private @Nullable String quote;
     private @Nullable String notice;
     private @Nullable String footnote;
+    private @Nullable String onceSignedIn;
     private @Nullable Refusal refusal;
 
     private Screen(String title, @Nullable String intro) {
@@ -108,6 +109,16 @@ public final class Screen {
     public Screen footnote(String text) {
         footnote = text;
         return this;
+    }
+
+    /** Where scripts run, the page leaves for this address when another tab signs in. */
+    public Screen onceSignedIn(String url) {
+        onceSignedIn = url;
+        return this;
+    }
+
+    public @Nullable String onceSignedIn() {
+        return onceSignedIn;
     }
 
     public Screen failed(@Nullable Refusal cause) {

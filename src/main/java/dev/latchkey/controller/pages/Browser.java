@@ -2,6 +2,7 @@ package dev.latchkey.controller.pages;
 
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.SignedIn;
@@ -10,6 +11,7 @@ import dev.latchkey.model.signin.Device;
 import dev.latchkey.service.session.BrowserSessions;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,12 @@ public class Browser {
         return cookies.read(SESSION_COOKIE).flatMap(cookie -> sessions.find(call.app(), cookie));
     }
 
+    boolean hasSignedInSince(Instant time) {
+        return signedIn()
+                .filter(holder -> !holder.session().authenticatedAt().isBefore(time))
+                .isPresent();
+    }
+
     public Caller caller(@Nullable Destination next) {
         return call.caller()
                 .on(new Device(
@@ -55,6 +63,10 @@ public class Browser {
                 SESSION_COOKIE,
                 cookie,
                 Duration.ofSeconds(holder.app().settings().sessionSeconds()));
+    }
+
+    void activate(SignedIn holder, OrganizationId organization) {
+        sessions.activate(holder, organization);
     }
 
     void trust(Secret deviceToken) {

@@ -3,12 +3,14 @@ package dev.latchkey.controller.pages;
 import dev.latchkey.controller.html.Field;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.service.signin.PasswordReset;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
+import org.jspecify.annotations.Nullable;
 
 @Path("/apps/{app}" + Site.FORGOT)
 public class ForgotPasswordPage {
@@ -29,8 +31,7 @@ public class ForgotPasswordPage {
     @GET
     public Response show() {
         Parameters query = site.query();
-        return site.show(
-                query.has(SENT) ? Screen.of("reset_sent").link(site.backToSignIn(Site.next(query))) : screen(query));
+        return site.show(query.has(SENT) ? sent(Site.next(query)) : screen(query));
     }
 
     @POST
@@ -39,6 +40,10 @@ public class ForgotPasswordPage {
             reset.request(site.app(), fields.required("email", Email::new), browser.caller(Site.next(fields)));
             return site.goTo(Site.page(Site.FORGOT, Site.next(fields), SENT, "1"));
         });
+    }
+
+    private Screen sent(@Nullable Destination next) {
+        return Screen.of("reset_sent").link(site.backToSignIn(next)).onceSignedIn(site.onceSignedIn(next));
     }
 
     private Screen screen(Parameters given) {

@@ -52,7 +52,8 @@ public class Forms {
             // These end the attempt, so there is no form to go back to.
             boolean isFinal = refusal.problem() == Problem.USER_BANNED
                     || refusal.problem() == Problem.USER_EXPIRED
-                    || refusal.problem() == Problem.SIGN_UP_CLOSED;
+                    || (refusal.problem() == Problem.SIGN_UP_CLOSED
+                            && refusal.errors().isEmpty());
             return site.show(
                     isFinal
                             ? Screen.error(refusal).link(site.backToSignIn(Site.next(fields)))

@@ -33,7 +33,7 @@ public class ImpersonationPage {
     @POST
     public Response signIn(byte[] body) {
         return links.submit(
-                body, this::screen, (token, fields) -> onward.toSignInAtHome(support.followLink(site.app(), token)));
+                body, this::screen, (token, fields) -> onward.after(support.followLink(site.app(), token), null));
     }
 
     private Screen screen(Token token) {

@@ -2,6 +2,7 @@ package dev.latchkey.controller.pages;
 
 import dev.latchkey.controller.html.Field;
 import dev.latchkey.controller.html.Form;
+import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.error.Problem;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 class LinkForms {
-    private static final String TOKEN = "token";
+    static final String TOKEN = "token";
 
     private final Site site;
     private final Forms forms;
@@ -58,13 +59,15 @@ class LinkForms {
         try {
             return page.apply(token).failed(refusal);
         } catch (Refusal unusable) {
+            // It leads on to the App if this browser is signed in, as after a second click on a link that worked.
+            Link signIn = Link.of("sign_in", site.path(Site.SIGN_IN));
             if (unusable.problem() != Problem.INVALID_TOKEN) {
-                return Screen.error(unusable);
+                return Screen.error(unusable).link(signIn);
             }
             // The link is also spent when it worked and the sign-in after it was refused.
             return refusal == null || refusal.problem() == Problem.INVALID_TOKEN
-                    ? Screen.of("link_expired").failed(unusable)
-                    : Screen.error(refusal);
+                    ? Screen.of("link_expired").failed(unusable).link(signIn)
+                    : Screen.error(refusal).link(site.backToSignIn(null));
         }
     }
 }

@@ -1,9 +1,10 @@
 package dev.latchkey.controller.pages;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Screen;
-import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Passed;
@@ -11,7 +12,6 @@ import dev.latchkey.model.signin.Proof;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,24 +46,27 @@ public class Onward {
                 : site.show(FactorScreens.recoveryCodes(passed.recoveryCodes(), url));
     }
 
-    /** The tenant's page did not ask for this session, so it is told to sign in (OpenID Connect Core section 4). */
-    Response toSignInAtHome(Outcome outcome) {
-        String url = urlAfter(outcome, null).replaceFirst("#.*", "");
-        return Site.leaveFor(url + (url.contains("?") ? "&" : "?") + Urls.query(Map.of("iss", site.issuer())));
-    }
-
     Response signedIn(@Nullable Destination next) {
         return Site.leaveFor(urlOf(next));
     }
 
-    /** After a mailed link: the sign-in goes on if it began in this browser, and otherwise the page says what to do. */
-    Response after(Proof proof, Screen done) {
-        Outcome outcome = proof.signIn();
-        return outcome == null ? finished(done) : after(outcome, proof.next());
+    /** The notice is for the page of a step that is still to come. */
+    Response after(Proof proof, Screen done, String notice) {
+        Outcome outcome = requireNonNull(proof.signIn());
+        return proof.inOwnBrowser() ? after(outcome, proof.next(), "notice", notice) : afterLink(outcome, done, notice);
     }
 
-    Response finished(Screen done) {
-        return site.show(site.home().map(done::link).orElse(done));
+    /** For a sign-in that a link began, so that no client is waiting. */
+    Response afterLink(Outcome outcome, Screen done, String notice) {
+        String url = urlAfter(outcome, null, "notice", notice);
+        return outcome instanceof Outcome.Complete ? homeOr(done) : Site.leaveFor(url);
+    }
+
+    /** Leads someone who is signed in to the App, or says what has happened if that has no home page. */
+    Response homeOr(Screen done) {
+        return site.home()
+                .map(home -> Site.leaveFor(home.href()))
+                .orElseGet(() -> site.show(done.link(Link.of("open_account", site.path(Site.ACCOUNT)))));
     }
 
     private String urlAfter(Outcome outcome, @Nullable Destination next, String... query) {

@@ -39,7 +39,8 @@ public class ResetPasswordPage {
                 (token, fields) -> onward.after(
                         reset.resetOnPage(
                                 site.app(), token, fields.required("password", Password::new), browser.caller(null)),
-                        Screen.of("password_set", site.app().name())));
+                        Screen.of("password_set", site.app().name()),
+                        "password_set"));
     }
 
     private Screen screen(Token token) {

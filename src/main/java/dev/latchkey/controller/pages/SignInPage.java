@@ -14,11 +14,11 @@ import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Identifier;
+import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.connection.Connections;
 import dev.latchkey.service.signin.EmailCodeSignIn;
 import dev.latchkey.service.signin.PasskeySignIn;
 import dev.latchkey.service.signin.PasswordSignIn;
-import dev.latchkey.service.signin.SignUpPolicy;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -29,7 +29,7 @@ public class SignInPage {
     /** Set when the browser's present session will not do. */
     public static final String AGAIN = "again";
 
-    private static final String IDENTIFIER = "identifier";
+    static final String IDENTIFIER = "identifier";
 
     private final Site site;
     private final Browser browser;

@@ -21,6 +21,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,7 @@ public class Site {
     public static final String SIGN_IN = "/sign-in";
     public static final String SIGN_UP = "/sign-up";
     public static final String STEP = "/continue";
+    public static final String SIGNED_IN = "/signed-in";
     public static final String FORGOT = "/forgot-password";
     public static final String ACCOUNT = "/account";
     public static final String SIGN_OUT = "/sign-out";
@@ -43,11 +45,13 @@ public class Site {
     private final Call call;
     private final Screens screens;
     private final PublicUrl publicUrl;
+    private final Clock clock;
 
-    Site(Call call, Screens screens, PublicUrl publicUrl) {
+    Site(Call call, Screens screens, PublicUrl publicUrl, Clock clock) {
         this.call = call;
         this.screens = screens;
         this.publicUrl = publicUrl;
+        this.clock = clock;
     }
 
     /** A destination that is not a page of this App counts as none. */
@@ -89,12 +93,21 @@ public class Site {
         return Link.of("back", path(page(SIGN_IN, next, "again", "1")));
     }
 
-    /** Where a user goes whom no client is waiting for. */
+    /**
+     * Where a signed-in user goes whom no client is waiting for. The tenant's page did not ask for this session, so it
+     * is told to sign in (OpenID Connect Core section 4).
+     */
     public Optional<Link> home() {
         App app = app();
         return app.id().isPlatform()
                 ? Optional.of(Link.of("dashboard", publicUrl.value() + Destination.DASHBOARD))
-                : Optional.ofNullable(app.settings().homeUrl()).map(url -> Link.of("home", url.value(), app.name()));
+                : Optional.ofNullable(app.settings().homeUrl())
+                        .map(url -> Link.of("home", Urls.withQuery(url.value(), Map.of("iss", issuer())), app.name()));
+    }
+
+    /** Where a tab that waits for a mail goes once its link has signed this browser in, in another tab. */
+    public String onceSignedIn(@Nullable Destination next) {
+        return path(page(SIGNED_IN, next, SignedInPage.SINCE, clock.instant().toString()));
     }
 
     public Parameters query() {
@@ -123,9 +136,14 @@ public class Site {
         return AppOrigin.of(publicUrl.origin());
     }
 
+    /** Whether the request is from a page's script, and not from the browser's own navigation. */
+    boolean isAskedByScript() {
+        return MediaType.APPLICATION_JSON.equals(http().request().getHeader("Accept"));
+    }
+
     /** Answers the script that is about to run a passkey's ceremony. Any other request without a credential is refused. */
     public Response passkeyOptions(Supplier<ObjectNode> options) {
-        if (!MediaType.APPLICATION_JSON.equals(http().request().getHeader("Accept"))) {
+        if (!isAskedByScript()) {
             throw Refusal.of(Problem.INVALID_PASSKEY, Texts.of("error.passkey"));
         }
         return Reply.of(200, MediaType.APPLICATION_JSON, options.get().toString())

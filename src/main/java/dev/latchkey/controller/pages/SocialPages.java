@@ -12,10 +12,12 @@ import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
+import dev.latchkey.model.signin.LinkPage;
 import dev.latchkey.model.signin.Trip;
 import dev.latchkey.model.social.ProviderName;
 import dev.latchkey.model.social.SocialProfile;
 import dev.latchkey.model.text.Texts;
+import dev.latchkey.service.signin.InvitationSignUp;
 import dev.latchkey.service.signin.SocialSignIn;
 import dev.latchkey.service.social.Identities;
 import dev.latchkey.service.social.RoundTrips;
@@ -30,27 +32,44 @@ import org.jspecify.annotations.Nullable;
 /** The two ends of a round trip to a social provider. */
 @Path("/apps/{app}/social/{provider}")
 public class SocialPages {
+    static final String INVITATION = "invitation";
+
     private final Site site;
     private final Browser browser;
     private final Onward onward;
     private final RoundTrips trips;
     private final SocialSignIn signIn;
     private final Identities identities;
+    private final InvitationSignUp invited;
 
     SocialPages(
-            Site site, Browser browser, Onward onward, RoundTrips trips, SocialSignIn signIn, Identities identities) {
+            Site site,
+            Browser browser,
+            Onward onward,
+            RoundTrips trips,
+            SocialSignIn signIn,
+            Identities identities,
+            InvitationSignUp invited) {
         this.site = site;
         this.browser = browser;
         this.onward = onward;
         this.trips = trips;
         this.signIn = signIn;
         this.identities = identities;
+        this.invited = invited;
     }
 
     @GET
     public Response start(@RestPath ProviderName provider) {
-        Destination next = Site.next(site.query());
-        return orExplained(next, () -> Site.leaveFor(trips.begin(site.app(), provider, null, browser.caller(next))));
+        Parameters query = site.query();
+        Destination next = Site.next(query);
+        return orExplained(next, null, () -> {
+            Token invitation = query.optional(INVITATION, Token::new);
+            if (invitation != null) {
+                invited.behind(site.app(), invitation);
+            }
+            return Site.leaveFor(trips.begin(site.app(), provider, null, invitation, browser.caller(next)));
+        });
     }
 
     /** Apple returns by a POST from its own site, which has no Lax cookie. The GET that follows has it. */
@@ -65,7 +84,7 @@ public class SocialPages {
     @Path("/callback")
     public Response finish(@RestPath ProviderName provider) {
         Parameters query = site.query();
-        return orExplained(null, () -> {
+        return orExplained(null, null, () -> {
             RoundTrips.Resumed resumed =
                     trips.resume(site.app(), provider, new Token(query.raw("state")), browser.caller(null));
             RoundTrips.Arrival arrival = new RoundTrips.Arrival(
@@ -74,12 +93,18 @@ public class SocialPages {
                     query.text("iss", Urls.MAX_LENGTH),
                     query.text("user", 4096));
             return orExplained(
-                    resumed.trip().next(), () -> arrive(resumed.trip(), trips.identify(site.app(), resumed, arrival)));
+                    resumed.trip().next(),
+                    resumed.trip().invitation(),
+                    () -> arrive(resumed.trip(), trips.identify(site.app(), resumed, arrival)));
         });
     }
 
     private Response arrive(Trip trip, SocialProfile person) {
         Caller caller = browser.caller(trip.next());
+        Token invitation = trip.invitation();
+        if (invitation != null) {
+            return onward.after(invited.withProvider(site.app(), invitation, person, caller), trip.next());
+        }
         if (trip.linkTo() == null) {
             return onward.after(signIn.signIn(site.app(), person, caller), trip.next());
         }
@@ -94,18 +119,25 @@ public class SocialPages {
         return site.goTo(Site.page(Site.ACCOUNT, null, "notice", "saved"));
     }
 
-    private Response orExplained(@Nullable Destination next, Supplier<Response> step) {
+    private Response orExplained(@Nullable Destination next, @Nullable Token invitation, Supplier<Response> step) {
         try {
             return step.get();
         } catch (Refusal refusal) {
             Refusal shown = refusal.problem() == Problem.INVALID_TOKEN
                     ? Refusal.of(Problem.INVALID_TOKEN, Texts.of("error.social_state"))
                     : refusal;
-            boolean linking = next != null
-                    && next.value().equals(Site.ACCOUNT)
-                    && browser.signedIn().isPresent();
-            return site.show(Screen.error(shown)
-                    .link(linking ? Link.of("account", site.path(Site.ACCOUNT)) : site.backToSignIn(next)));
+            return site.show(Screen.error(shown).link(wayBack(next, invitation)));
         }
+    }
+
+    private Link wayBack(@Nullable Destination next, @Nullable Token invitation) {
+        if (invitation != null) {
+            return Link.of(
+                    "invitation", site.path(Site.page(LinkPage.INVITATION, null, LinkForms.TOKEN, invitation.value())));
+        }
+        boolean linking = next != null
+                && next.value().equals(Site.ACCOUNT)
+                && browser.signedIn().isPresent();
+        return linking ? Link.of("account", site.path(Site.ACCOUNT)) : site.backToSignIn(next);
     }
 }

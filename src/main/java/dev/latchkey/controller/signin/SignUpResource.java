@@ -9,6 +9,7 @@ import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.Username;
 import dev.latchkey.service.signin.EmailVerification;
+import dev.latchkey.service.signin.InvitationSignUp;
 import dev.latchkey.service.signin.SignUp;
 import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.Consumes;
@@ -27,12 +28,14 @@ public class SignUpResource {
     private final SignUp signUp;
     private final EmailVerification verification;
     private final Steps steps;
+    private final InvitationSignUp invited;
 
-    SignUpResource(Call call, SignUp signUp, EmailVerification verification, Steps steps) {
+    SignUpResource(Call call, SignUp signUp, EmailVerification verification, Steps steps, InvitationSignUp invited) {
         this.call = call;
         this.signUp = signUp;
         this.verification = verification;
         this.steps = steps;
+        this.invited = invited;
     }
 
     public record SignUpRequest(
@@ -61,7 +64,7 @@ public class SignUpResource {
         return steps.render(
                 invitation == null
                         ? signUp.start(call.app(), form, call.caller())
-                        : signUp.signInInvited(call.app(), invitation, form, call.caller()));
+                        : invited.withForm(call.app(), invitation, form, call.caller()));
     }
 
     @POST

@@ -53,6 +53,7 @@ public record AppSettings(
         int sessionSeconds,
         int sessionIdleSeconds,
         int refreshReuseSeconds,
+        int invitationSeconds,
         int keyRotationDays) {
 
     public static final int DAY = 86_400;
@@ -85,6 +86,7 @@ public record AppSettings(
             30 * DAY,
             7 * DAY,
             10,
+            7 * DAY,
             90);
 
     public AppSettings {
@@ -98,6 +100,7 @@ public record AppSettings(
         InvalidValue.requireRange("session_seconds", sessionSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("session_idle_seconds", sessionIdleSeconds, 1, 365L * DAY);
         InvalidValue.requireRange("refresh_reuse_seconds", refreshReuseSeconds, 0, 60);
+        InvalidValue.requireRange("invitation_seconds", invitationSeconds, 60, 90L * DAY);
         InvalidValue.requireRange("key_rotation_days", keyRotationDays, 0, 3650);
     }
 

@@ -3,6 +3,7 @@ package dev.latchkey.model.event;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Device;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ public record Caller(
 
     public Caller on(@Nullable Device known) {
         return new Caller(actor, address, userAgent, requestId, known);
+    }
+
+    public Caller headedFor(@Nullable Destination next) {
+        return device == null ? this : on(new Device(device.id(), device.session(), device.trust(), next));
     }
 
     public @Nullable Digest deviceId() {

@@ -67,4 +67,11 @@ public final class Urls {
                 .map(parameter -> encode(parameter.getKey()) + "=" + encode(parameter.getValue()))
                 .collect(joining("&"));
     }
+
+    /** Adds to the query that the URL may have, and keeps its fragment. */
+    public static String withQuery(String url, Map<String, String> parameters) {
+        int end = url.contains("#") ? url.indexOf('#') : url.length();
+        String base = url.substring(0, end);
+        return base + (base.contains("?") ? "&" : "?") + query(parameters) + url.substring(end);
+    }
 }

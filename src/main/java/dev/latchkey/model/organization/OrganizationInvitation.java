@@ -1,5 +1,6 @@
 package dev.latchkey.model.organization;
 
+import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.id.ChallengeId;
 import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.UserId;
@@ -19,4 +20,9 @@ public record OrganizationInvitation(
         RoleName role,
         @Nullable UserId invitedBy,
         Instant createdAt,
-        Instant expiresAt) {}
+        Instant expiresAt) {
+    /** Whether it counts as the tenant's own invitation to the App. Where anyone can found an organization, a member's does not. */
+    public boolean admitsTo(AppSettings app) {
+        return invitedBy == null || (!app.usersCreateOrganizations() && app.allows(email));
+    }
+}

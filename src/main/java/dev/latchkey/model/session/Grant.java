@@ -27,6 +27,6 @@ public record Grant(
         @Nullable OrganizationId organizationId) {
 
     public static Grant start(GrantId id, Session session, @Nullable ClientId client, GrantTerms terms, Instant now) {
-        return new Grant(id, session.appId(), session.id(), client, terms, 0, now, now, null);
+        return new Grant(id, session.appId(), session.id(), client, terms, 0, now, now, session.organizationId());
     }
 }

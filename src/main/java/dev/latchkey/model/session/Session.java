@@ -2,6 +2,7 @@ package dev.latchkey.model.session;
 
 import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.net.IpAddress;
@@ -9,7 +10,11 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One sign-in of one user on one device. It ends at {@code expiresAt} unless it is used before. */
+/**
+ * One sign-in of one user on one device. It ends at {@code expiresAt} unless it is used before.
+ *
+ * @param organizationId the organization that is active when one of its grants begins
+ */
 public record Session(
         SessionId id,
         AppId appId,
@@ -21,7 +26,8 @@ public record Session(
         Instant authenticatedAt,
         Instant lastActiveAt,
         Instant expiresAt,
-        @Nullable Impersonation impersonation) {
+        @Nullable Impersonation impersonation,
+        @Nullable OrganizationId organizationId) {
     public boolean isLiveAt(Instant now) {
         return now.isBefore(expiresAt);
     }
@@ -29,7 +35,18 @@ public record Session(
     public Session usedAt(Instant now, AppSettings settings) {
         Instant end = impersonation == null ? settings.sessionEnd(authenticatedAt, now) : impersonation.endsAt();
         return new Session(
-                id, appId, userId, methods, ipAddress, userAgent, createdAt, authenticatedAt, now, end, impersonation);
+                id,
+                appId,
+                userId,
+                methods,
+                ipAddress,
+                userAgent,
+                createdAt,
+                authenticatedAt,
+                now,
+                end,
+                impersonation,
+                organizationId);
     }
 
     /** The same session after its user has signed in once more. */
@@ -45,7 +62,8 @@ public record Session(
                 signIn.authenticatedAt,
                 signIn.lastActiveAt,
                 signIn.expiresAt,
-                impersonation);
+                impersonation,
+                signIn.organizationId == null ? organizationId : signIn.organizationId);
     }
 
     /** The session as a token's holder may rely on it: a later sign-in in the same browser was not theirs. */
@@ -61,6 +79,7 @@ public record Session(
                 terms.authTime(),
                 lastActiveAt,
                 expiresAt,
-                impersonation);
+                impersonation,
+                organizationId);
     }
 }

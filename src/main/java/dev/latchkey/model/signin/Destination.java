@@ -11,6 +11,7 @@ public record Destination(String value) implements TextValue {
     private static final Pattern SHAPE = Pattern.compile(
             "/(oauth2/authorize|device|account(/[a-z-]+)?|dashboard[A-Za-z0-9/_-]*)(\\?[A-Za-z0-9%&=._*~-]*)?");
 
+    private static final Pattern LIBRARY_STATE = Pattern.compile("[?&]state=latchkey\\.");
     private static final String STEP_UP = "&latchkey_step_up=1";
 
     public Destination {
@@ -26,6 +27,14 @@ public record Destination(String value) implements TextValue {
 
     public boolean isStepUp() {
         return value.contains(STEP_UP);
+    }
+
+    /**
+     * Whether two tabs may both go on to it. Most clients take one reply to a request and show an error for the second.
+     * latchkey.js takes any number, and is known by its state.
+     */
+    public boolean isRepeatable() {
+        return !value.startsWith("/oauth2/") || LIBRARY_STATE.matcher(value).find();
     }
 
     public boolean isDashboard() {

@@ -12,18 +12,25 @@ import org.jspecify.annotations.Nullable;
  * What a person has proven so far, and about which state of which user.
  *
  * @param toLink an identity that matched the user by its address alone, and is linked only if the sign-in completes
+ * @param firstFactor null only in an attempt that was stored at schema V7
  */
 public record Progress(
         UserId userId,
         int credentialsVersion,
         List<AuthMethod> methods,
-        @Nullable ExternalIdentity toLink) {
-    public static Progress of(User user, AuthMethod... methods) {
-        return new Progress(user.id(), user.credentialsVersion(), List.of(methods), null);
+        @Nullable ExternalIdentity toLink,
+        @Nullable FirstFactor firstFactor) {
+    public static Progress of(User user, FirstFactor first) {
+        return of(user, first, first.method());
+    }
+
+    public static Progress of(User user, FirstFactor first, AuthMethod... proven) {
+        return new Progress(user.id(), user.credentialsVersion(), List.of(proven), null, first);
     }
 
     public static Progress linking(User user, ExternalIdentity identity) {
-        return new Progress(user.id(), user.credentialsVersion(), List.of(AuthMethod.SOCIAL), identity);
+        return new Progress(
+                user.id(), user.credentialsVersion(), List.of(AuthMethod.SOCIAL), identity, FirstFactor.of(identity));
     }
 
     public Progress with(AuthMethod method) {
@@ -31,7 +38,8 @@ public record Progress(
                 userId,
                 credentialsVersion,
                 Stream.concat(methods.stream(), Stream.of(method)).distinct().toList(),
-                toLink);
+                toLink,
+                firstFactor);
     }
 
     /** False once the user's password, address or factors have changed. */
@@ -50,6 +58,6 @@ public record Progress(
 
     /** The same proofs, after the person has themselves changed their password. */
     public Progress about(User changed) {
-        return new Progress(userId, changed.credentialsVersion(), methods, toLink);
+        return new Progress(userId, changed.credentialsVersion(), methods, toLink, firstFactor);
     }
 }

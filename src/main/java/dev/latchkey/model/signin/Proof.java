@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What following a mailed link brought about.
  *
- * @param signIn null unless the link was followed in the browser that asked for it, whose sign-in then goes on
+ * @param signIn null if the link showed too little to sign anyone in
+ * @param inOwnBrowser whether it was followed in the browser that asked for it
  */
 public record Proof(
-        User user, @Nullable Outcome signIn, @Nullable Destination next) {}
+        User user, @Nullable Outcome signIn, @Nullable Destination next, boolean inOwnBrowser) {}

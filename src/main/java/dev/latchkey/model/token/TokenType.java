@@ -45,7 +45,7 @@ public enum TokenType implements WireName {
             case CREDENTIALS -> Duration.ofSeconds(settings.credentialsTokenSeconds());
             case ID -> Duration.ofSeconds(settings.idTokenSeconds());
             case REFRESH -> Duration.ofSeconds(settings.sessionSeconds());
-            case CONFIRMATION -> Duration.ofHours(24);
+            case CONFIRMATION -> Duration.ofSeconds(Math.max(AppSettings.DAY, settings.invitationSeconds()));
             case RESET -> Duration.ofMinutes(30);
             case OAUTH, TWO_FACTOR -> Duration.ofMinutes(10);
         };

@@ -35,8 +35,8 @@ public class GrantRepository {
                 WITH noted AS (
                     UPDATE sessions SET client_ids = client_ids || $4::text
                     WHERE app_id = $2 AND id = $3 AND $4 <> ALL(client_ids) AND $4 IS NOT NULL)
-                INSERT INTO grants (id, app_id, session_id, client_id, terms, generation, created_at, rotated_at)
-                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8)""",
+                INSERT INTO grants (id, app_id, session_id, client_id, terms, generation, created_at, rotated_at, organization_id)
+                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8, $9)""",
                 grant.id(),
                 grant.appId(),
                 grant.sessionId(),
@@ -44,7 +44,8 @@ public class GrantRepository {
                 Json.write(grant.terms()),
                 grant.generation(),
                 grant.createdAt(),
-                grant.rotatedAt());
+                grant.rotatedAt(),
+                grant.organizationId());
     }
 
     public Optional<Grant> find(AppId app, GrantId id) {

@@ -14,6 +14,7 @@ import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.User;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /** Invitations to organizations. Each is deleted through its challenge, which takes the mailed link along. */
@@ -55,6 +56,13 @@ public class InvitationRepository {
 
     public Page<OrganizationInvitation> pageFor(User user, Instant now, PageRequest request) {
         return page(Where.inApp(user.appId()).and("email = ?", user.email()), now, request);
+    }
+
+    /** Newest first. */
+    public List<OrganizationInvitation> allTo(AppId app, Email email, Instant now) {
+        return sql.list(InvitationRepository::invitation, """
+                SELECT * FROM organization_invitations WHERE app_id = $1 AND email = $2 AND expires_at > $3
+                ORDER BY created_at DESC""", app, email, now);
     }
 
     public void deleteTo(Organization organization, Email email) {

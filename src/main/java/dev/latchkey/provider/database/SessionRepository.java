@@ -3,6 +3,7 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
@@ -32,9 +33,8 @@ public class SessionRepository {
         sql.update(
                 """
                 INSERT INTO sessions (id, app_id, user_id, methods, ip_address, user_agent, created_at, authenticated_at,
-                    last_active_at, expires_at,
-                    impersonation)
-                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb)""",
+                    last_active_at, expires_at, impersonation, organization_id)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12)""",
                 session.id(),
                 session.appId(),
                 session.userId(),
@@ -45,7 +45,8 @@ public class SessionRepository {
                 session.authenticatedAt(),
                 session.lastActiveAt(),
                 session.expiresAt(),
-                Sql.document(session.impersonation()));
+                Sql.document(session.impersonation()),
+                session.organizationId());
     }
 
     public Optional<Session> find(AppId app, SessionId id) {
@@ -90,13 +91,21 @@ public class SessionRepository {
                 cookie);
     }
 
+    public void setOrganization(Session session, OrganizationId organization) {
+        sql.update(
+                "UPDATE sessions SET organization_id = $3 WHERE app_id = $1 AND id = $2",
+                session.appId(),
+                session.id(),
+                organization);
+    }
+
     /** False if the session has ended meanwhile. */
     public boolean renew(Session session) {
         return 1
                 == sql.update(
                         """
                 UPDATE sessions SET methods = $3, ip_address = $4, user_agent = $5, authenticated_at = $6,
-                    last_active_at = $6, expires_at = $7
+                    last_active_at = $6, expires_at = $7, organization_id = $8
                 WHERE app_id = $1 AND id = $2 AND expires_at > $6""",
                         session.appId(),
                         session.id(),
@@ -104,7 +113,8 @@ public class SessionRepository {
                         session.ipAddress(),
                         session.userAgent(),
                         session.authenticatedAt(),
-                        session.expiresAt());
+                        session.expiresAt(),
+                        session.organizationId());
     }
 
     /** Taken before any of its grants is changed, in the order in which deleting the session takes them. */
@@ -180,6 +190,7 @@ public class SessionRepository {
                 row.time("authenticated_at"),
                 row.time("last_active_at"),
                 row.time("expires_at"),
-                row.optionalDocument("impersonation", Impersonation.class));
+                row.optionalDocument("impersonation", Impersonation.class),
+                row.optional("organization_id", OrganizationId::new));
     }
 }

@@ -3,6 +3,7 @@ package dev.latchkey.provider.database;
 import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
@@ -60,8 +61,15 @@ public class UserRepository {
                 WHERE app_id = $1 AND id = $2""", columns(user));
     }
 
-    public void recordSignIn(AppId app, UserId id, Instant now) {
-        sql.update("UPDATE users SET last_sign_in_at = $3 WHERE app_id = $1 AND id = $2", app, id, now);
+    /** Call it with the user locked. Returns the organization that waited for this sign-in, and forgets it. */
+    public Optional<OrganizationId> recordSignIn(AppId app, UserId id, Instant now) {
+        return sql.one(row -> row.value("next_organization_id", OrganizationId::new), """
+                WITH recorded AS (UPDATE users SET last_sign_in_at = $3, next_organization_id = NULL WHERE app_id = $1 AND id = $2)
+                SELECT next_organization_id FROM users WHERE app_id = $1 AND id = $2 AND next_organization_id IS NOT NULL""", app, id, now);
+    }
+
+    public void setNextOrganization(AppId app, UserId id, OrganizationId organization) {
+        sql.update("UPDATE users SET next_organization_id = $3 WHERE app_id = $1 AND id = $2", app, id, organization);
     }
 
     /** Swaps in another hash of the same password, unless the password has changed meanwhile. */

@@ -6,6 +6,7 @@ import dev.latchkey.model.outbox.Mail;
 import dev.latchkey.model.outbox.MailKind;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.text.Texts;
+import dev.latchkey.model.text.Times;
 import dev.latchkey.model.user.Email;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
@@ -38,8 +39,9 @@ public class MailWriter {
 
     public Mail write(
             App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link, String detail) {
-        UnaryOperator<String> text =
-                part -> Texts.of("mail." + kind.wireName() + "." + part, app.name(), to.value(), detail);
+        String invitationLife = Times.showSeconds(app.settings().invitationSeconds());
+        UnaryOperator<String> text = part ->
+                Texts.of("mail." + kind.wireName() + "." + part, app.name(), to.value(), detail, invitationLife);
         Content content = new Content(
                 app.name(),
                 app.settings().accentColor(),

@@ -80,7 +80,7 @@ public class Challenges {
                 caller.address(),
                 caller.device(),
                 now,
-                now.plus(purpose.linkLife()));
+                now.plus(purpose.linkLife(app.settings())));
         KeyRings rings = keys.of(app);
         Token token = rings.sign(purpose.linkType(), new Claims(challenge.id(), now, challenge.expiresAt()));
         String link = rings.issuer() + LinkPage.of(purpose) + "?token=" + token.value();

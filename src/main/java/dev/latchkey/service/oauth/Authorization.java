@@ -125,11 +125,14 @@ public class Authorization {
         Integer maxAge = request.maxAge();
         boolean tooOld = maxAge != null
                 && !clock.instant().isBefore(holder.session().authenticatedAt().plusSeconds(maxAge));
+        // These two only choose a page, so any sign-in since then will do, as for a tab that wakes up late.
+        boolean pageWanted = !Collections.disjoint(request.prompts(), Set.of(Prompt.SELECT_ACCOUNT, Prompt.CREATE))
+                && holder.session().authenticatedAt().isBefore(request.startedAt());
         return !isFresh(request, holder)
                 && (tooOld
+                        || pageWanted
                         || isTooWeak(request, holder)
-                        || !Collections.disjoint(
-                                request.prompts(), Set.of(Prompt.LOGIN, Prompt.SELECT_ACCOUNT, Prompt.CREATE)));
+                        || request.prompts().contains(Prompt.LOGIN));
     }
 
     private static boolean isTooWeak(AuthorizationRequest request, SignedIn holder) {

@@ -54,6 +54,7 @@ public class ClientCredentialsGrant {
                     null,
                     null,
                     scopes.isEmpty() ? null : scopes,
+                    null,
                     null);
         });
     }

@@ -95,7 +95,8 @@ public class TokenExchange {
                 null,
                 null,
                 scopes.isEmpty() ? null : scopes,
-                ACCESS_TOKEN);
+                ACCESS_TOKEN,
+                null);
     }
 
     private VerifiedToken subjectOf(App app, Token token, TokenTarget wanted) {

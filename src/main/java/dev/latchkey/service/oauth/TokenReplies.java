@@ -50,7 +50,8 @@ class TokenReplies {
                 refreshable ? issued.refreshToken() : null,
                 issued.scopes().contains(Scopes.OPENID) ? idToken(issued, client, nonce) : null,
                 issued.scopes().isEmpty() ? null : issued.scopes(),
-                null);
+                null,
+                issued.organizationId());
     }
 
     /** OpenID Connect Core section 2 */

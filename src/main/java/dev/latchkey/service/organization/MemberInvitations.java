@@ -28,6 +28,7 @@ import dev.latchkey.provider.database.InvitationRepository;
 import dev.latchkey.provider.database.MembershipRepository;
 import dev.latchkey.provider.database.OrganizationRepository;
 import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.mail.Mailer;
@@ -51,6 +52,7 @@ public class MemberInvitations {
     private final Mailer mailer;
     private final EventLog events;
     private final Clock clock;
+    private final SignUpPolicy policy;
 
     MemberInvitations(
             InvitationRepository invitations,
@@ -63,7 +65,8 @@ public class MemberInvitations {
             Access access,
             Mailer mailer,
             EventLog events,
-            Clock clock) {
+            Clock clock,
+            SignUpPolicy policy) {
         this.invitations = invitations;
         this.organizations = organizations;
         this.memberships = memberships;
@@ -75,16 +78,10 @@ public class MemberInvitations {
         this.mailer = mailer;
         this.events = events;
         this.clock = clock;
+        this.policy = policy;
     }
 
-    public record Offer(OrganizationInvitation invitation, Organization organization) {
-        /** Whether it counts as the tenant's own invitation to the App. Where anyone can found an organization, a member's does not. */
-        public boolean admitsTo(App app) {
-            return invitation.invitedBy() == null
-                    || (!app.settings().usersCreateOrganizations()
-                            && app.settings().allows(invitation.email()));
-        }
-    }
+    public record Offer(OrganizationInvitation invitation, Organization organization) {}
 
     /** Inviting an address again replaces its earlier invitation. */
     public OrganizationInvitation invite(Agent agent, OrganizationId id, Email email, RoleName role) {
@@ -93,9 +90,8 @@ public class MemberInvitations {
         mailer.takeAllowance(app, email, Purpose.ORGANIZATION_INVITATION, agent.caller());
         return access.change(agent, id, opened -> {
             opened.requireSayOver(roles.toAssign(app, role));
-            if (users.find(app.id(), Identifier.of(email))
-                    .flatMap(user -> memberships.find(app.id(), id, user.id()))
-                    .isPresent()) {
+            Optional<User> known = users.find(app.id(), Identifier.of(email));
+            if (known.flatMap(user -> memberships.find(app.id(), id, user.id())).isPresent()) {
                 throw Refusal.at(Problem.ALREADY_A_MEMBER, "email", "belongs to a member already");
             }
             invitations.deleteTo(opened.organization(), email);
@@ -108,6 +104,13 @@ public class MemberInvitations {
             OrganizationInvitation invitation = new OrganizationInvitation(
                     link.id(), id, email, role, agent.member(), link.createdAt(), link.expiresAt());
             invitations.insert(app.id(), invitation);
+            // Asked after the insert, since this very invitation may be what admits them. A refusal rolls the mail
+            // back.
+            if (known.isEmpty()) {
+                policy.objectionTo(app, email).ifPresent(problem -> {
+                    throw notAdmitted(problem);
+                });
+            }
             events.record(
                     app.id(),
                     EventType.INVITATION_CREATED,
@@ -153,10 +156,9 @@ public class MemberInvitations {
                         .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the organization is gone")));
     }
 
-    /** The user whose proven address a link was sent to, who needs no new account to accept it. */
+    /** The user who has the address that a link was sent to, proven or not. */
     public Optional<User> recipientOf(Challenge link) {
-        return users.find(link.appId(), Identifier.of(link.email()))
-                .filter(user -> user.details().emailVerified());
+        return users.find(link.appId(), Identifier.of(link.email()));
     }
 
     public Membership accept(App app, User user, ChallengeId id, Caller caller) {
@@ -171,8 +173,24 @@ public class MemberInvitations {
                 opened -> join(app, user, offer.get(), caller));
     }
 
+    /** Accepts by the link, for a user who has yet to sign in. Their next session will have the organization active. */
+    public void acceptAndActivate(App app, User user, ChallengeId id, Caller caller) {
+        users.setNextOrganization(
+                app.id(),
+                user.id(),
+                accept(app, user, id, caller).organization().id());
+    }
+
+    /** The same for a new user, in the transaction that creates them. */
+    public void joinAndActivate(App app, User user, Offer offer, Caller caller) {
+        users.setNextOrganization(
+                app.id(),
+                user.id(),
+                join(app, user, offer, caller).organization().id());
+    }
+
     /** Call it in the transaction that spends the link. Someone who is a member already keeps their role. */
-    public Membership join(App app, User user, Offer offer, Caller caller) {
+    private Membership join(App app, User user, Offer offer, Caller caller) {
         OrganizationId id = offer.organization().id();
         if (memberships.find(app.id(), id, user.id()).isEmpty()) {
             members.add(
@@ -189,11 +207,22 @@ public class MemberInvitations {
         return invitations.find(app, id, clock.instant()).map(invitation -> offer(app, invitation));
     }
 
-    private Offer offer(AppId app, OrganizationInvitation invitation) {
+    public Offer offer(AppId app, OrganizationInvitation invitation) {
         return new Offer(
                 invitation,
                 organizations
                         .find(app, invitation.organizationId())
                         .orElseThrow(() -> Refusal.notFound("organization")));
+    }
+
+    private static Refusal notAdmitted(Problem problem) {
+        return Refusal.at(
+                problem,
+                "email",
+                switch (problem) {
+                    case SIGN_UP_CLOSED -> "has no account, and sign-up is closed";
+                    case INVITATION_REQUIRED -> "has no account, and only the App's owner can invite new people";
+                    default -> "has no account, and is at a domain that this App does not take";
+                });
     }
 }

@@ -2,6 +2,7 @@ package dev.latchkey.service.session;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.session.Session;
@@ -43,6 +44,11 @@ public class BrowserSessions {
         Secret cookie = Secret.generate("");
         sessions.setCookie(session, cookie.digest());
         return cookie;
+    }
+
+    /** Counts for the grants that begin from now on. */
+    public void activate(SignedIn holder, OrganizationId organization) {
+        sessions.setOrganization(holder.session(), organization);
     }
 
     public void recordUse(SignedIn holder) {

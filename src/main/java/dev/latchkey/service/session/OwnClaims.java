@@ -17,6 +17,8 @@ import java.util.Optional;
 /** What access tokens say to the tenant's own apps alone: the active organization, and the App's custom claims. */
 @Singleton
 class OwnClaims {
+    static final String ORGANIZATION = "org_id";
+
     private final MembershipRepository memberships;
 
     OwnClaims(MembershipRepository memberships) {
@@ -32,7 +34,7 @@ class OwnClaims {
                 ? Json.MAPPER.createObjectNode()
                 : CustomClaims.resolve(custom, facts(holder.user(), active));
         active.ifPresent(membership -> claims.put(
-                        "org_id", membership.organization().id().value())
+                        ORGANIZATION, membership.organization().id().value())
                 .put("org_role", membership.role().name().value())
                 .set(
                         "org_permissions",

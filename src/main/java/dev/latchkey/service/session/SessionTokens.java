@@ -2,7 +2,9 @@ package dev.latchkey.service.session;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.id.GrantId;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Scopes;
@@ -93,8 +95,11 @@ public class SessionTokens {
         Claims access = accessClaims(holder, grant, scopes, now, expiry)
                 .meantFor(new TokenTarget(audience, wanted.key()), rings.issuer());
         Optional.ofNullable(holder.session().impersonation()).ifPresent(support -> access.withAll(support.claim()));
+        OrganizationId active = null;
         if (own) {
-            access.withAll(ownClaims.of(holder, grant));
+            ObjectNode claims = ownClaims.of(holder, grant);
+            access.withAll(claims);
+            active = claims.has(OwnClaims.ORGANIZATION) ? grant.organizationId() : null;
         }
         if (own || scopes.contains(Scopes.ROLES)) {
             access.with(
@@ -108,7 +113,8 @@ public class SessionTokens {
                 rings.signAccess(holder.app(), TokenType.ACCESS, access),
                 expiry.getEpochSecond() - now.getEpochSecond(),
                 rings.sign(TokenType.REFRESH, refreshClaims(holder, client, grant)),
-                wanted.tokenType());
+                wanted.tokenType(),
+                active);
     }
 
     /** Backends verify access tokens offline, so none may outlive its session or its user. */

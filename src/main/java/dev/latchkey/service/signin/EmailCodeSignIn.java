@@ -12,6 +12,7 @@ import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Attempt;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Purpose;
@@ -19,6 +20,7 @@ import dev.latchkey.model.signin.Step;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.FactorRepository;
+import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
@@ -71,7 +73,8 @@ public class EmailCodeSignIn {
         limits.takeSignInCall(caller);
         mailer.takeAllowance(app, email, Purpose.SIGN_IN, caller);
         return registration.locked(app, email, user -> {
-            boolean welcome = user.isPresent() || policy.admits(app, email);
+            // The policy is asked for every address, so that the time does not tell which has an account.
+            boolean welcome = policy.objectionTo(app, email).isEmpty() || user.isPresent();
             Challenge.Subject subject = new Challenge.Subject(
                     Purpose.SIGN_IN, email, user.map(User::id).orElse(null), null);
             return attempts.park(
@@ -117,14 +120,12 @@ public class EmailCodeSignIn {
         Email email = challenge.email();
         User user = registration.locked(app, email, existing -> {
             challenges.spend(challenge);
-            if (existing.isEmpty()) {
-                policy.requireAdmission(app, email, false);
-            }
+
             User proven = existing.map(found -> store.claim(app, found.id(), UnaryOperator.identity(), caller))
                     .orElseGet(() -> registration.create(app, email, Applicant.BY_EMAIL, caller));
             factors.set(proven, FactorRepository.Flag.USES_EMAIL_CODE, true);
             return proven;
         });
-        return flow.advance(app, Progress.of(user, AuthMethod.EMAIL), caller);
+        return flow.advance(app, Progress.of(user, FirstFactor.EMAIL_CODE), caller);
     }
 }

@@ -11,6 +11,7 @@ import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Attempt;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Step;
@@ -49,7 +50,7 @@ public class EmailVerification {
         Challenge challenge = challengeOf(app, attempt);
         challenges.checkCode(challenge, code);
         User user = accept(app, challenge, caller);
-        Progress before = requireNonNullElse(attempt.progress(), progressOf(challenge, user));
+        Progress before = requireNonNullElse(attempt.progress(), progressOf(user, challenge));
         return flow.advance(app, before.with(AuthMethod.EMAIL), caller);
     }
 
@@ -65,13 +66,17 @@ public class EmailVerification {
         Applicant applicant = challenge.subject().applicant();
         return applicant == null
                 ? store.acceptProof(app, challenge, caller)
-                : registration.register(app, challenge, applicant, false, caller);
+                : registration.register(app, challenge, applicant, caller);
     }
 
-    /** Without an applicant, all that the challenge itself shows is the mailbox. */
-    Progress progressOf(Challenge challenge, User user) {
-        return registration.progressOf(
-                user, requireNonNullElse(challenge.subject().applicant(), Applicant.BY_EMAIL));
+    /** Without an applicant, all that the challenge itself shows is the mailbox, and that some first factor came before it. */
+    Progress progressOf(User user, Challenge challenge) {
+        Applicant applicant = challenge.subject().applicant();
+        if (applicant != null) {
+            return registration.progressOf(user, applicant);
+        }
+        return Progress.of(
+                user, user.passwordHash() == null ? FirstFactor.SOME_PROVIDER : FirstFactor.PASSWORD, AuthMethod.EMAIL);
     }
 
     private Attempt resume(App app, Token flowToken, Caller caller) {

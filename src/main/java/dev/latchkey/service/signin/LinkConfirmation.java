@@ -9,8 +9,10 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Proof;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.text.Texts;
@@ -74,7 +76,8 @@ public class LinkConfirmation {
     public Proof confirm(App app, Token link, @Nullable Password password, Caller caller) {
         limits.takeSignInCall(caller);
         Challenge challenge = behind(app, link);
-        if (needsPassword(challenge, caller)) {
+        boolean byPassword = needsPassword(challenge, caller);
+        if (byPassword) {
             if (password == null) {
                 throw Refusal.invalid("password", "is required");
             }
@@ -84,9 +87,13 @@ public class LinkConfirmation {
             }
         }
         User user = verification.accept(app, challenge, caller);
-        return challenge.purpose() == Purpose.CHANGE_EMAIL
-                ? new Proof(user, null, null)
-                : flow.afterLink(app, challenge, user, caller, verification.progressOf(challenge, user));
+        // A click from the same network is not enough to sign in: whoever chose the password may be a neighbour, and
+        // the owner of the address would go on to use an account that the neighbour can open.
+        if (challenge.purpose() == Purpose.CHANGE_EMAIL || !(byPassword || caller.isOn(challenge.device()))) {
+            return new Proof(user, null, null, false);
+        }
+        Progress progress = verification.progressOf(user, challenge);
+        return flow.afterLink(app, challenge, user, byPassword ? progress.with(AuthMethod.PASSWORD) : progress, caller);
     }
 
     private Challenge behind(App app, Token link) {

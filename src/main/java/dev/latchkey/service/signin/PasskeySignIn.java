@@ -9,6 +9,7 @@ import dev.latchkey.model.factor.PasskeyResponse;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.net.AppOrigin;
 import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.service.factor.Passkeys;
@@ -49,7 +50,7 @@ public class PasskeySignIn {
             metrics.signIn(AuthMethod.PASSKEY, false);
             throw refusal;
         }
-        return flow.advance(app, Progress.of(users.get(app, user), AuthMethod.PASSKEY), caller);
+        return flow.advance(app, Progress.of(users.get(app, user), FirstFactor.PASSKEY), caller);
     }
 
     private void admit(App app, Caller caller) {

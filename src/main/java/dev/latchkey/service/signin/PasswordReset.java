@@ -14,6 +14,7 @@ import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Proof;
@@ -87,11 +88,12 @@ public class PasswordReset {
     public Proof resetOnPage(App app, Token link, Password password, Caller caller) {
         Challenge challenge = behind(app, link);
         User user = reset(app, challenge, password, caller);
-        return flow.afterLink(app, challenge, user, caller, Progress.of(user, AuthMethod.EMAIL));
+        return flow.afterLink(app, challenge, user, progressOf(user), caller);
     }
 
     /** A password that the policy refuses leaves the link unspent. */
     private User reset(App app, Challenge challenge, Password password, Caller caller) {
+        SignInMethods.require(app.settings().signInMethods().password());
         limits.takeSignInCall(caller);
         PasswordHash hash = passwords.accept(app, challenge.email(), password);
         User user = transactions.get(() -> {
@@ -115,9 +117,12 @@ public class PasswordReset {
         return user;
     }
 
-    /** The link proves the mailbox and no more, so every later step still applies. */
     public Outcome resetAndSignIn(App app, Token link, Password password, Caller caller) {
-        return flow.advance(
-                app, Progress.of(reset(app, behind(app, link), password, caller), AuthMethod.EMAIL), caller);
+        return flow.advance(app, progressOf(reset(app, behind(app, link), password, caller)), caller);
+    }
+
+    /** The link proves the mailbox and no more, so every later step still applies. */
+    private static Progress progressOf(User user) {
+        return Progress.of(user, FirstFactor.PASSWORD, AuthMethod.EMAIL);
     }
 }

@@ -10,6 +10,7 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.user.Identifier;
@@ -84,6 +85,6 @@ public class PasswordSignIn {
         if (hash != null && outdated) {
             users.rehash(app.id(), user.id(), hash, hasher.hash(password));
         }
-        return flow.advance(app, Progress.of(user, AuthMethod.PASSWORD), caller);
+        return flow.advance(app, Progress.of(user, FirstFactor.PASSWORD), caller);
     }
 }

@@ -20,7 +20,9 @@ import dev.latchkey.model.user.UserDetails;
 import dev.latchkey.provider.database.IdentityRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.challenge.Challenges;
+import dev.latchkey.service.organization.MemberInvitations;
 import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -38,6 +40,7 @@ class Registration {
     private final UserStore store;
     private final Transactions transactions;
     private final Clock clock;
+    private final MemberInvitations invitations;
 
     Registration(
             SignUpPolicy policy,
@@ -46,7 +49,8 @@ class Registration {
             IdentityRepository identities,
             UserStore store,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            MemberInvitations invitations) {
         this.policy = policy;
         this.challenges = challenges;
         this.users = users;
@@ -54,25 +58,31 @@ class Registration {
         this.store = store;
         this.transactions = transactions;
         this.clock = clock;
+        this.invitations = invitations;
     }
 
-    /** Spends the challenge of a sign-up. */
-    User register(App app, Challenge challenge, Applicant applicant, boolean invited, Caller caller) {
+    /** Spends the challenge of a sign-up, or an invitation. */
+    User register(App app, Challenge challenge, Applicant applicant, Caller caller) {
         return locked(app, challenge.email(), existing -> {
-            if (existing.isEmpty() || applicant.identity() == null) {
-                policy.requireAdmission(app, challenge.email(), invited);
-            }
+            Optional<MemberInvitations.Offer> accepted = invitations.behind(challenge);
+            boolean bySignUpForm =
+                    applicant.identity() == null && !challenge.purpose().isInvitation();
+            Optional<MemberInvitations.Offer> admitting =
+                    existing.isEmpty() || bySignUpForm ? admit(app, challenge.email()) : Optional.empty();
             challenges.spend(challenge);
             if (existing.filter(user -> user.details().emailVerified()).isPresent()) {
-                if (applicant.identity() == null) {
+                // An invitation may have been forwarded, so it never opens an account that exists.
+                if (applicant.identity() == null || challenge.purpose().isInvitation()) {
                     throw Refusal.because(Problem.INVALID_TOKEN, "the address has a user");
                 }
                 // The identity is linked by the sign-in's last step, after any second factor.
                 return existing.get();
             }
-            return existing.map(user -> attach(
-                            store.claim(app, user.id(), claimed -> adopt(claimed, applicant), caller), applicant))
-                    .orElseGet(() -> create(app, challenge.email(), applicant, caller));
+            User user = existing.map(found -> attach(
+                            store.claim(app, found.id(), claimed -> adopt(claimed, applicant), caller), applicant))
+                    .orElseGet(() -> insert(app, challenge.email(), applicant, caller));
+            accepted.or(() -> admitting).ifPresent(offer -> invitations.joinAndActivate(app, user, offer, caller));
+            return user;
         });
     }
 
@@ -84,7 +94,19 @@ class Registration {
         });
     }
 
+    /** Refuses someone whom the App does not admit. Whoever gets in only by an organization's invitation joins it. */
     User create(App app, Email proven, Applicant applicant, Caller caller) {
+        Optional<MemberInvitations.Offer> admitting = admit(app, proven);
+        User user = insert(app, proven, applicant, caller);
+        admitting.ifPresent(offer -> invitations.joinAndActivate(app, user, offer, caller));
+        return user;
+    }
+
+    private Optional<MemberInvitations.Offer> admit(App app, Email email) {
+        return policy.requireAdmission(app, email).map(invitation -> invitations.offer(app.id(), invitation));
+    }
+
+    private User insert(App app, Email proven, Applicant applicant, Caller caller) {
         UserDetails details = UserDetails.of(proven).withEmail(proven, true).withUsername(applicant.username());
         User user = User.create(app.id(), details, applicant.profile(), applicant.passwordHash(), clock.instant());
         return attach(store.create(user, caller.as(Actor.user(user.id()))), applicant);
@@ -100,7 +122,7 @@ class Registration {
                         .isEmpty();
         return isToLink
                 ? Progress.linking(user, requireNonNull(identity)).with(AuthMethod.EMAIL)
-                : Progress.of(user, applicant.methods());
+                : Progress.of(user, applicant.firstFactor()).with(AuthMethod.EMAIL);
     }
 
     private User attach(User user, Applicant applicant) {

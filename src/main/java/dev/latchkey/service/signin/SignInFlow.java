@@ -7,6 +7,7 @@ import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.secret.Digest;
@@ -15,6 +16,7 @@ import dev.latchkey.model.session.Impersonation;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.signin.Device;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
@@ -39,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The sign-in state machine. Every way of signing in reports what it has proven here, and nothing else creates a
- * session, so none of them can skip a ban, an expiry date or a later step.
+ * session, so none of them can skip a ban, an expiry date or a later step, or be used while it is switched off.
  */
 @Singleton
 public class SignInFlow {
@@ -52,6 +54,7 @@ public class SignInFlow {
     private final Devices devices;
     private final Metrics metrics;
     private final Identities identities;
+    private final FirstFactors firstFactors;
 
     SignInFlow(
             Instance<Requirement> requirements,
@@ -62,7 +65,8 @@ public class SignInFlow {
             Metrics metrics,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            FirstFactors firstFactors) {
         this.requirements = requirements.stream()
                 .sorted(Comparator.comparing(Requirement::step))
                 .toList();
@@ -74,9 +78,11 @@ public class SignInFlow {
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
+        this.firstFactors = firstFactors;
     }
 
     Outcome advance(App app, Progress progress, Caller caller) {
+        Optional.ofNullable(progress.firstFactor()).ifPresent(first -> firstFactors.requireOffered(app, first));
         // The user stays locked from the checks to the session, so a ban or a reset comes wholly before or after.
         Supplier<Outcome> next = transactions.get(() -> {
             User user = users.lock(app.id(), progress.userId())
@@ -111,7 +117,8 @@ public class SignInFlow {
                     now,
                     now,
                     impersonation.endsAt(),
-                    impersonation);
+                    impersonation,
+                    null);
             sessions.insert(session);
             events.record(
                     app.id(),
@@ -143,6 +150,7 @@ public class SignInFlow {
                                     origin.authenticatedAt(),
                                     now,
                                     app.settings().sessionEnd(origin.authenticatedAt(), now),
+                                    null,
                                     null);
                             sessions.insert(session);
                             events.record(
@@ -154,12 +162,12 @@ public class SignInFlow {
                         }));
     }
 
-    /** Goes on with the sign-in if the link was followed in the browser that began it. */
-    Proof afterLink(App app, Challenge challenge, User user, Caller caller, Progress progress) {
-        Device device = challenge.device();
-        return device != null && caller.isOn(device)
-                ? new Proof(user, advance(app, progress, caller), device.next())
-                : new Proof(user, null, null);
+    /** Signs in the browser that followed a link. A client waits only in the one that it sent here. */
+    Proof afterLink(App app, Challenge challenge, User user, Progress progress, Caller caller) {
+        Device asker = challenge.device();
+        boolean began = asker != null && caller.isOn(asker);
+        Destination next = asker != null && began ? asker.next() : null;
+        return new Proof(user, advance(app, progress, caller.headedFor(next)), next, began);
     }
 
     /** Returns what remains to be done after the commit, since refusing or sending mail cannot happen inside it. */
@@ -193,6 +201,7 @@ public class SignInFlow {
 
     private SignedIn startSession(App app, User user, Progress progress, Caller caller) {
         Instant now = clock.instant();
+        OrganizationId justJoined = users.recordSignIn(app.id(), user.id(), now).orElse(null);
         Session session = new Session(
                 SessionId.random(),
                 app.id(),
@@ -204,7 +213,8 @@ public class SignInFlow {
                 now,
                 now,
                 app.settings().sessionEnd(now, now),
-                null);
+                null,
+                justJoined);
         // A browser holds one session, which goes on under its id, so that its clients can still be signed out
         // together.
         Device device = caller.device();
@@ -220,7 +230,7 @@ public class SignInFlow {
             sessions.insert(session);
         }
         devices.noteSignIn(app, user, caller);
-        users.recordSignIn(app.id(), user.id(), now);
+
         events.record(
                 app.id(),
                 isNew ? EventType.SESSION_CREATED : EventType.SESSION_RENEWED,

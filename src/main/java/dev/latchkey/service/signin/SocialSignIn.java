@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.secret.Token;
-import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.Applicant;
 import dev.latchkey.model.signin.Challenge;
+import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
 import dev.latchkey.model.signin.Step;
@@ -25,7 +25,6 @@ import java.util.Optional;
 public class SocialSignIn {
     private final IdentityRepository identities;
     private final Registration registration;
-    private final SignUpPolicy policy;
     private final VerifiedAddressRequirement verification;
     private final Attempts attempts;
     private final UserStore store;
@@ -35,14 +34,12 @@ public class SocialSignIn {
     SocialSignIn(
             IdentityRepository identities,
             Registration registration,
-            SignUpPolicy policy,
             VerifiedAddressRequirement verification,
             Attempts attempts,
             UserStore store,
             SignInFlow flow) {
         this.identities = identities;
         this.registration = registration;
-        this.policy = policy;
         this.verification = verification;
         this.attempts = attempts;
         this.store = store;
@@ -92,14 +89,14 @@ public class SocialSignIn {
     private Optional<Progress> linkedTo(App app, ExternalIdentity identity) {
         return identities
                 .find(app.id(), identity)
-                .map(linked -> Progress.of(store.get(app, linked.userId()), AuthMethod.SOCIAL));
+                .map(linked -> Progress.of(store.get(app, linked.userId()), FirstFactor.of(identity)));
     }
 
     private Optional<Progress> byAddress(
             App app, Email email, Optional<User> existing, Applicant applicant, Caller caller) {
         if (existing.isEmpty()) {
-            policy.requireAdmission(app, email, false);
-            return Optional.of(Progress.of(registration.create(app, email, applicant, caller), AuthMethod.SOCIAL));
+            return Optional.of(
+                    Progress.of(registration.create(app, email, applicant, caller), applicant.firstFactor()));
         }
         return existing.filter(user -> user.details().emailVerified())
                 .map(user -> Progress.linking(user, requireNonNull(applicant.identity())));

@@ -15,6 +15,7 @@ import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.mail.Mailer;
 import jakarta.inject.Singleton;
@@ -101,7 +102,7 @@ class VerifiedAddressRequirement implements Requirement {
             return challenges.send(
                     app, subject, MailKind.LINK_PROVIDER, identity.provider().title(), caller);
         }
-        boolean welcome = user.isPresent() || policy.admits(app, subject.email());
+        boolean welcome = policy.objectionTo(app, subject.email()).isEmpty() || user.isPresent();
         return challenges.send(app, subject, welcome ? MailKind.CONFIRM_EMAIL : MailKind.NO_ACCOUNT, caller);
     }
 }

@@ -56,7 +56,7 @@ public class Identities {
     /** Returns the URL at the provider. */
     public String beginLink(SignedIn holder, ProviderName name, Caller caller) {
         recentSignIn.require(holder, null, caller);
-        return trips.begin(holder.app(), name, holder.session().id(), caller);
+        return trips.begin(holder.app(), name, holder.session().id(), null, caller);
     }
 
     /** The person has proven both sides, so the provider's address need not be the user's. */

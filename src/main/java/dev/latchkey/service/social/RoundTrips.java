@@ -83,14 +83,16 @@ public class RoundTrips {
     public record Resumed(Trip trip, boolean inTime) {}
 
     /** Returns the URL at the provider. */
-    public String begin(App app, ProviderName name, @Nullable SessionId linkTo, Caller caller) {
+    public String begin(
+            App app, ProviderName name, @Nullable SessionId linkTo, @Nullable Token invitation, Caller caller) {
         limits.takeSignInCall(caller);
         Trip trip = new Trip(
                 name,
                 Secret.generate(""),
                 Secret.generate(""),
                 requireNonNull(caller.device()).next(),
-                linkTo);
+                linkTo,
+                invitation);
         SocialProvider.Visit visit = visit(app, trip);
         TripId id = TripId.random();
         Instant now = clock.instant();

@@ -14,6 +14,7 @@ import dev.latchkey.model.organization.Organization;
 import dev.latchkey.model.organization.Permission;
 import dev.latchkey.model.organization.RoleName;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.text.Times;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.service.organization.MemberInvitations;
 import dev.latchkey.service.organization.Members;
@@ -102,7 +103,10 @@ class OrganizationTasks {
         return new AccountTask(
                 "member-invite",
                 false,
-                visit -> Screen.of("account_member-invite")
+                visit -> Screen.of(
+                                "account_member-invite",
+                                Times.showSeconds(
+                                        visit.holder().app().settings().invitationSeconds()))
                         .form(withRoles(visit, "invite_as")
                                 .field(Field.email().filled(visit.given().raw("email")))),
                 visit -> backTo(

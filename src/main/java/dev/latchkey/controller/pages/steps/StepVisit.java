@@ -69,7 +69,8 @@ record StepVisit(Site site, Forms forms, Onward onward, Attempt attempt, Paramet
     Screen askForCode(Email email) {
         return Screen.of("verify", app().name(), email.value())
                 .form(form().field(Field.code()).submit("continue"))
-                .form(form().button(RESEND, Form.Look.LINK));
+                .form(form().button(RESEND, Form.Look.LINK))
+                .onceSignedIn(site.onceSignedIn(Site.next(given)));
     }
 
     Response after(Outcome outcome, String... query) {
