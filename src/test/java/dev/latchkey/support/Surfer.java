@@ -17,7 +17,7 @@ import org.jsoup.nodes.Element;
 
 /** A browser without scripts. It keeps cookies and follows redirects, but only on loopback: elsewhere it stops and shows where it was sent. */
 public final class Surfer {
-    private final Http http = Http.to("");
+    private Http http = Http.to("");
     private final Map<String, HttpCookie> cookies = new ConcurrentHashMap<>();
     private UnaryOperator<String> proxy = UnaryOperator.identity();
 
@@ -86,6 +86,13 @@ public final class Surfer {
             assertThat(form).as("a result, but got: %s", text()).isNotNull();
             return form.select("[name]").stream().collect(Collectors.toMap(input -> input.attr("name"), Element::val));
         }
+    }
+
+    /** Another browser at the same network address. */
+    public Surfer neighbour() {
+        Surfer other = new Surfer();
+        other.http = http;
+        return other;
     }
 
     /** Sends what is meant for the public URL to the server behind it. */
