@@ -3,6 +3,7 @@
 
 /** @typedef {import("./latchkey.d.ts").State} State */
 /** @typedef {{access: string, refresh: string, id?: string, renewAt: number, organizationId: string | null}} Tokens */
+/** @typedef {{state: string, verifier: string, from: string, answered?: boolean}} Begun a sign-in that left for the issuer */
 
 const own = new URL(import.meta.url);
 const issuer = own.origin + own.pathname.replace(/\/latchkey\.js$/, "");
@@ -10,6 +11,9 @@ const clientId = own.searchParams.get("client_id") ?? "";
 if (!clientId) throw new Error("Latchkey: add ?client_id=… to the address of latchkey.js.");
 const callback = new URL(own.searchParams.get("callback") ?? "/", location.origin).href;
 const key = `latchkey ${issuer} ${clientId}`;
+// By this start of its state, both this module and the hosted pages know a sign-in that began here.
+const ownState = `latchkey.${clientId}.`;
+const MAX_BEGUN = 20;
 const otherTabs = new BroadcastChannel(key);
 
 /** @type {State} */
@@ -27,19 +31,30 @@ const database = new Promise((opened, failed) => {
 });
 
 /**
- * Reads the stored tokens, or replaces them.
- * @param {Tokens | null} [next]
- * @returns {Promise<Tokens | null>}
+ * Reads an entry that all tabs share, or replaces it.
+ * @template T
+ * @param {string} name
+ * @param {T | null} [next]
+ * @returns {Promise<T | null>}
  */
-async function stored(next) {
+async function shared(name, next) {
   const transaction = (await database).transaction("tokens", next === undefined ? "readonly" : "readwrite");
   const store = transaction.objectStore("tokens");
-  const request = next === undefined ? store.get(key) : store.put(next, key);
+  const request = next === undefined ? store.get(name) : store.put(next, name);
   return new Promise((done, failed) => {
     transaction.oncomplete = () => done(next === undefined ? (request.result ?? null) : next);
     transaction.onabort = () => failed(transaction.error);
   });
 }
+
+/** @type {(next?: Tokens | null) => Promise<Tokens | null>} */
+const stored = (next) => shared(key, next);
+
+/**
+ * A mailed link opens a new tab, which has to finish what another one began.
+ * @type {(next?: Begun[]) => Promise<Begun[]>}
+ */
+const begunSignIns = async (next) => (await shared(`${key} begun`, next)) ?? [];
 
 /**
  * A refresh token works once, so only one tab at a time may hold it.
@@ -63,9 +78,8 @@ const post = (endpoint, fields) =>
 /**
  * Trades a grant for tokens, and stores them. Only the issuer's word that the grant is dead signs out, never an outage.
  * @param {Record<string, string>} grant
- * @param {string | null} organizationId
  */
-async function redeem(grant, organizationId) {
+async function redeem(grant) {
   // A lost reply must be asked for again at once, while the issuer still takes the same refresh token.
   const reply = await post("token", grant).catch((error) =>
     grant.code ? Promise.reject(error) : post("token", grant),
@@ -74,6 +88,7 @@ async function redeem(grant, organizationId) {
   if (body.error === "invalid_grant" && !grant.code) return stored(null);
   if (!reply.ok) throw new Error(`Latchkey: ${body.error_description}`);
   const renewAt = Date.now() + Math.max(body.expires_in - 30, body.expires_in / 2) * 1000;
+  const organizationId = body.organization_id ?? null;
   return stored({ access: body.access_token, refresh: body.refresh_token, id: body.id_token, renewAt, organizationId });
 }
 
@@ -84,7 +99,7 @@ async function currentTokens(fresh) {
   return alone(async () => {
     const tokens = await stored();
     if (tokens?.access !== seen.access) return tokens;
-    return redeem({ grant_type: "refresh_token", refresh_token: tokens.refresh }, tokens.organizationId);
+    return redeem({ grant_type: "refresh_token", refresh_token: tokens.refresh });
   });
 }
 
@@ -115,27 +130,102 @@ async function load(fresh = false) {
   publish({ user, organizations, organization, error: null });
 }
 
-/** Finishes a sign-in that this tab began. Any other code in the address is somebody else's, and is left alone. */
-async function finishSignIn() {
+/** @param {ArrayBuffer} bytes */
+const base64url = (bytes) =>
+  btoa(String.fromCharCode(...new Uint8Array(bytes)))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");
+const random = () => base64url(crypto.getRandomValues(new Uint8Array(32)).buffer);
+
+/**
+ * Notes a new sign-in, and returns its address at the issuer. Call it alone.
+ * @param {string} from the page to return to
+ * @param {Record<string, string>} [more] parameters of the request
+ */
+async function begin(from, more) {
+  if (!isSecureContext) throw new Error("Latchkey: signing in needs a page on HTTPS or on localhost.");
+  const begun = { state: more?.state ?? ownState + random(), verifier: random(), from };
+  await begunSignIns([begun, ...(await begunSignIns())].slice(0, MAX_BEGUN));
+  const query = new URLSearchParams({
+    response_type: "code",
+    client_id: clientId,
+    redirect_uri: callback,
+    scope: `openid account ${own.searchParams.get("scope") ?? ""}`.trim(),
+    state: begun.state,
+    code_challenge: base64url(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(begun.verifier))),
+    code_challenge_method: "S256",
+    ...more,
+  });
+  return `${issuer}/oauth2/authorize?${query}`;
+}
+
+/**
+ * Acts on what the issuer has put in the address. A reply to any other client is left alone.
+ * @returns {Promise<string | undefined>} where this tab must go next
+ */
+async function arrive() {
   const result = new URLSearchParams(location.search);
-  const begun = JSON.parse(sessionStorage.getItem(key) ?? "null");
-  // OpenID Connect Core section 4: the issuer has a session for this page, as after a link to impersonate.
-  if (result.get("iss") === issuer && !result.has("state")) {
+  const replyTo = result.get("state");
+  // OpenID Connect Core section 4: the issuer has a session for this page, as after an invitation.
+  if (result.get("iss") === issuer && replyTo === null) {
     const page = new URL(location.href);
     page.searchParams.delete("iss");
     history.replaceState(history.state, "", page);
-    return signIn();
+    return begin(page.href);
   }
-  if (!begun || result.get("state") !== begun.state) return;
+  if (replyTo === null) return;
+  const all = await begunSignIns();
+  // Earlier releases kept the sign-in in its tab.
+  /** @type {Begun | undefined} */
+  const begun = [...all, JSON.parse(sessionStorage.getItem(key) ?? "{}")].find((one) => one.state === replyTo);
+  if (!begun && !replyTo.startsWith(ownState)) return;
   sessionStorage.removeItem(key);
-  history.replaceState(history.state, "", begun.from.split(/[?#]/)[0] === callback ? begun.from : callback);
+  const from = begun?.from ?? callback;
+  history.replaceState(history.state, "", from.split(/[?#]/)[0] === callback ? from : callback);
   // RFC 9207 section 2.4
   if (result.get("iss") !== issuer) throw new Error("Latchkey: the reply came from another issuer.");
   const code = result.get("code");
   if (!code) throw new Error(`Latchkey: ${result.get("error_description")}`);
-  await redeem({ grant_type: "authorization_code", code, redirect_uri: callback, code_verifier: begun.verifier }, null);
+  // A state works once. If another tab has used it or it is forgotten, the issuer's session yields a new code unasked.
+  if (!begun || begun.answered) {
+    if (replyTo.endsWith(".again")) throw new Error("Latchkey: this browser did not keep the sign-in. Try again.");
+    return begin(from, { state: `${ownState}${random()}.again` });
+  }
+  begun.answered = true;
+  await begunSignIns(all);
+  await finish(code, begun.verifier);
+  return from === location.href ? undefined : from;
+}
+
+/**
+ * @param {string} code
+ * @param {string} verifier
+ */
+async function finish(code, verifier) {
+  const chosen = (await stored())?.organizationId;
+  const tokens = await redeem({
+    grant_type: "authorization_code",
+    code,
+    redirect_uri: callback,
+    code_verifier: verifier,
+  });
+  if (chosen && tokens && !tokens.organizationId) {
+    // This is refused if the user is another one now, who is no member.
+    await redeem({ grant_type: "refresh_token", refresh_token: tokens.refresh, organization_id: chosen }).catch(
+      () => {},
+    );
+  }
   otherTabs.postMessage("changed");
-  if (begun.from !== location.href) location.replace(begun.from);
+}
+
+/**
+ * The page hears of no state while it is leaving, or it might send a seemingly signed-out user elsewhere.
+ * @param {string} url
+ */
+function leaveFor(url) {
+  location.replace(url);
+  return new Promise((stayed) => setTimeout(stayed, 5000));
 }
 
 let retry = 0;
@@ -149,7 +239,8 @@ function loadLater(pause) {
   retry = window.setTimeout(() => load().catch(() => loadLater(Math.min(2 * pause, 30_000))), pause);
 }
 
-const ready = alone(finishSignIn)
+const ready = alone(arrive)
+  .then((url) => url && leaveFor(url))
   .then(() =>
     load().catch((error) => {
       loadLater(1000);
@@ -166,31 +257,10 @@ otherTabs.onmessage = reload;
 addEventListener("pageshow", (event) => event.persisted && reload());
 document.addEventListener("visibilitychange", () => document.hidden || reload());
 
-/** @param {ArrayBuffer} bytes */
-const base64url = (bytes) =>
-  btoa(String.fromCharCode(...new Uint8Array(bytes)))
-    .replaceAll("+", "-")
-    .replaceAll("/", "_")
-    .replaceAll("=", "");
-const random = () => base64url(crypto.getRandomValues(new Uint8Array(32)).buffer);
-
 /** @type {typeof import("./latchkey.d.ts").signIn} */
 export async function signIn({ signUp, provider } = {}) {
-  if (!isSecureContext) throw new Error("Latchkey: signing in needs a page on HTTPS or on localhost.");
-  const begun = { state: random(), verifier: random(), from: location.href };
-  sessionStorage.setItem(key, JSON.stringify(begun));
-  const query = new URLSearchParams({
-    response_type: "code",
-    client_id: clientId,
-    redirect_uri: callback,
-    scope: `openid account ${own.searchParams.get("scope") ?? ""}`.trim(),
-    state: begun.state,
-    code_challenge: base64url(await crypto.subtle.digest("SHA-256", new TextEncoder().encode(begun.verifier))),
-    code_challenge_method: "S256",
-    ...(signUp && { prompt: "create" }),
-    ...(provider && { provider }),
-  });
-  location.assign(`${issuer}/oauth2/authorize?${query}`);
+  const more = { ...(signUp && { prompt: "create" }), ...(provider && { provider }) };
+  location.assign(await alone(() => begin(location.href, more)));
 }
 
 /** @type {typeof import("./latchkey.d.ts").signOut} */
@@ -230,7 +300,7 @@ export async function setOrganization(id) {
   await alone(async () => {
     const tokens = await stored();
     if (tokens)
-      await redeem({ grant_type: "refresh_token", refresh_token: tokens.refresh, organization_id: id ?? "none" }, id);
+      await redeem({ grant_type: "refresh_token", refresh_token: tokens.refresh, organization_id: id ?? "none" });
   });
   otherTabs.postMessage("changed");
   await load();

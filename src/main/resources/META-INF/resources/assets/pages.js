@@ -1,4 +1,5 @@
 // Conveniences for the hosted pages. Only passkeys need them.
+import { follow } from "./follow.js";
 import * as passkeys from "./passkeys.js";
 
 /** @type {Record<string, (form: HTMLFormElement) => void>} */
@@ -10,6 +11,9 @@ const behaviours = {
 for (const form of document.forms) {
   behaviours[form.dataset.enhance ?? ""]?.(form);
 }
+
+const onceSignedIn = document.querySelector("[data-once-signed-in]")?.getAttribute("data-once-signed-in");
+if (onceSignedIn) follow(onceSignedIn);
 
 // A second click would send a code that the first has already spent.
 addEventListener("submit", (event) => {
