@@ -212,7 +212,9 @@ class TokenLifecycleTest extends ServerTest {
                 .isEqualTo("RS256");
 
         app.manage().patch("", "access_token_alg", "RS256").expect(200);
-        assertThat(app.http().get("/.well-known/jwks.json").body()).contains("RS256");
+        assertThat(app.http().get("/.well-known/jwks.json").json().findValuesAsText("alg"))
+                .filteredOn("RS256"::equals)
+                .hasSize(3);
         assertThat(algorithm.apply(app)).isEqualTo("ES256");
         TestClock.advance(Duration.ofSeconds(301));
         assertThat(algorithm.apply(app)).isEqualTo("RS256");

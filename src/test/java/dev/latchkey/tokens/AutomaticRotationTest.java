@@ -72,6 +72,7 @@ class AutomaticRotationTest extends ServerTest {
                 86_400);
         RelyingParty client = app.createClient();
         String email = app.createUser().text("email");
+        app.http().get("/.well-known/jwks.json").expect(200);
         List<String> first = app.manage().get("/keys").each("kid");
         TestClock.stop();
         pass(Duration.ofDays(2).minusMinutes(3));
@@ -104,10 +105,10 @@ class AutomaticRotationTest extends ServerTest {
         pass(Duration.ofHours(2));
 
         assertThat(app.manageLater().get("/keys?state=retired").each("kid")).containsExactlyInAnyOrderElementsOf(first);
-        assertThat(List.of(count("active"), count("passive"))).containsExactly(8L, 0L);
+        assertThat(List.of(count("active"), count("passive"))).containsExactly(10L, 0L);
         assertThat(app.manageLater().get("/events?limit=200").each("type"))
                 .filteredOn(type -> type.startsWith("key."))
-                .hasSize(24)
+                .hasSize(30)
                 .containsOnly("key.created", "key.promoted", "key.retired");
     }
 

@@ -32,11 +32,13 @@ class KeysTest extends ServerTest {
         TestApp app = newApp();
         List<JWK> keys = JWKSet.parse(app.http().get(JWKS).expect(200).body()).getKeys();
 
-        assertThat(keys).hasSize(3).allSatisfy(key -> {
+        assertThat(keys).hasSize(5).allSatisfy(key -> {
             assertThat(key.isPrivate()).isFalse();
             assertThat(key.getKeyID()).isEqualTo(key.computeThumbprint().toString());
-            assertThat(key.getAlgorithm()).isEqualTo(JWSAlgorithm.ES256);
         });
+        assertThat(keys)
+                .map(key -> key.getAlgorithm().getName())
+                .containsExactlyInAnyOrder("ES256", "ES256", "ES256", "EdDSA", "RS256");
         Device device = app.signUp();
         JWSHeader refresh = SignedJWT.parse(device.refreshToken()).getHeader();
         assertThat(refresh.getAlgorithm()).isEqualTo(JWSAlgorithm.EdDSA);

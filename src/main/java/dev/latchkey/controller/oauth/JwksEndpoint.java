@@ -46,7 +46,7 @@ public class JwksEndpoint {
                             ? Response.notModified()
                             : Response.ok(jwks.json().getBytes(UTF_8), MediaType.APPLICATION_JSON))
                     .header("ETag", etag)
-                    .header("Cache-Control", CACHE_CONTROL)
+                    .header("Cache-Control", jwks.complete() ? CACHE_CONTROL : "no-store")
                     .build();
         });
     }

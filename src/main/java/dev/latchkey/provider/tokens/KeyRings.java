@@ -21,6 +21,7 @@ import io.smallrye.jwt.build.Jwt;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jose4j.jwa.AlgorithmConstraints;
@@ -51,7 +52,10 @@ public final class KeyRings {
                 .filter(key -> key.tokenType().isPublished())
                 .map(StoredKey::publicJwk)
                 .collect(joining(",", "{\"keys\":[", "]}"));
-        this.jwks = new Jwks(json, Digest.of(json).value());
+        this.jwks = new Jwks(
+                json,
+                Digest.of(json).value(),
+                Arrays.stream(SigningAlgorithm.values()).allMatch(algorithm -> hasActive(TokenType.ID, algorithm)));
     }
 
     public String issuer() {
@@ -68,13 +72,20 @@ public final class KeyRings {
 
     /**
      * When an App changes its algorithm, the new key waits until every cached JWKS has it, and the former one signs
-     * meanwhile.
+     * meanwhile. After two changes in a row that one waits too, which leaves the key that every App starts with.
      */
     public Token signAccess(App app, TokenType type, Claims claims) {
         SigningKey key = activeKey(type, app.settings().accessTokenAlg());
-        boolean known = !requireNonNull(key.stored().times().activatedAt())
+        if (!isKnown(key)) {
+            SigningKey former = activeKey(type, app.formerAlgorithm());
+            key = isKnown(former) ? former : activeKey(type, type.defaultAlgorithm());
+        }
+        return sign(key, type.header(), claims);
+    }
+
+    private boolean isKnown(SigningKey key) {
+        return !requireNonNull(key.stored().times().activatedAt())
                 .isAfter(clock.instant().plus(CLOCK_SKEW));
-        return sign(known ? key : activeKey(type, app.formerAlgorithm()), type.header(), claims);
     }
 
     public Token signFor(Client client, Claims idToken) {

@@ -36,6 +36,7 @@ public class KeyStorage {
     private final Clock clock;
     private final RowCache<KeyRings> cache;
     private final CheckedSignatures checked = new CheckedSignatures();
+    private final SpareRsaKey spareRsaKey = new SpareRsaKey();
 
     KeyStorage(
             SigningKeyRepository repository,
@@ -57,14 +58,17 @@ public class KeyStorage {
         List<StoredKey> made = new ArrayList<>();
         for (TokenType type : TokenType.values()) {
             for (SigningAlgorithm algorithm : EnumSet.of(type.defaultAlgorithm(), type.algorithmIn(app.settings()))) {
-                made.add(KeyMaker.store(app.id(), type, KeyMaker.generate(algorithm), dataKey, times)
+                made.add(KeyMaker.store(app.id(), type, generate(algorithm), dataKey, times)
                         .in(KeyState.ACTIVE, times));
             }
         }
         repository.insert(app.id(), made);
     }
 
-    /** Makes a ring's first key of an algorithm. Call it in the transaction that starts to ask for that algorithm. */
+    /**
+     * Makes a ring's first key of an algorithm. Call it in the transaction that starts to ask for that algorithm. A key for
+     * ID tokens signs at once, since no JWKS is handed out for caching before it has them all.
+     */
     public void ensure(App app, TokenType type, SigningAlgorithm algorithm) {
         if (!of(app).hasActive(type, algorithm)) {
             Instant now = clock.instant();
@@ -74,7 +78,7 @@ public class KeyStorage {
                                     ? now
                                     : now.plus(Jwks.CACHE_LIFE).plus(KeyRings.CLOCK_SKEW),
                             app.settings());
-            insert(make(app, type, KeyMaker.generate(algorithm), times).in(KeyState.ACTIVE, times));
+            insert(make(app, type, generate(algorithm), times).in(KeyState.ACTIVE, times));
         }
     }
 
@@ -119,6 +123,10 @@ public class KeyStorage {
 
     public KeyRings of(App app) {
         return Futures.await(load(app.id()));
+    }
+
+    private KeyPair generate(SigningAlgorithm algorithm) {
+        return algorithm == SigningAlgorithm.RS256 ? spareRsaKey.take() : KeyMaker.generate(algorithm);
     }
 
     private CompletableFuture<Optional<KeyRings>> read(AppId app) {
