@@ -13,6 +13,8 @@ public final class QuarkusProperties {
         Map<String, String> properties = new HashMap<>();
         properties.put("quarkus.http.host", settings.host());
         properties.put("quarkus.http.port", Integer.toString(settings.port()));
+        // A system property. Without it, a URL with a character that browsers leave unescaped gets an empty 400.
+        properties.put("vertx.disableURIValidation", "true");
         properties.put("quarkus.redis.hosts", deployment.redis().withLogins());
         properties.put("quarkus.redis.client-type", deployment.redis().mode().wireName());
         addNode(settings, properties);

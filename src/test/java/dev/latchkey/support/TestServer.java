@@ -49,6 +49,11 @@ public class TestServer implements QuarkusTestResourceLifecycleManager {
         deployment = foundation.deployment();
         url = settings.publicUrl().value();
         Map<String, String> properties = new HashMap<>(QuarkusProperties.of(deployment));
+        properties.forEach((name, value) -> {
+            if (name.startsWith("vertx.")) {
+                System.setProperty(name, value);
+            }
+        });
         properties.put("quarkus.http.test-port", port);
         properties.put("quarkus.http.test-host", settings.host());
         return properties;

@@ -73,7 +73,7 @@ public class ErrorReplies {
                         Long.toString(Math.max(1, wait.plusMillis(999).toSeconds())));
     }
 
-    private Reply render(HttpServerRequest request, Refusal refusal) {
+    Reply render(HttpServerRequest request, Refusal refusal) {
         Problem problem = refusal.problem();
         if (requireNonNullElse(request.getHeader("Accept"), "").startsWith(MediaType.TEXT_HTML)
                 && !FOR_PROGRAMS.matcher(request.path()).find()) {

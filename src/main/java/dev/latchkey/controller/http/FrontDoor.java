@@ -17,13 +17,16 @@ import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -31,10 +34,15 @@ import java.util.regex.Pattern;
 import org.jboss.logging.Logger;
 import org.jboss.logging.MDC;
 
-/** What happens to every request before its route, in this order: id, headers, CORS, size limit, rate limit. */
+/** What happens to every request before its route, in this order: date, URL, id, headers, CORS, size limit, rate limit. */
 @Singleton
 class FrontDoor {
     static final int MAX_BODY_BYTES = 64 * 1024;
+
+    /** As in application.properties, which holds HTTP/1 to them. */
+    private static final int MAX_URI_BYTES = 32 * 1024;
+
+    private static final int MAX_HEADER_BYTES = 48 * 1024;
 
     private static final Logger LOG = Logger.getLogger("dev.latchkey.http");
     /** Ahead of Quarkus's own size check, whose refusal has no body. */
@@ -52,6 +60,7 @@ class FrontDoor {
     private final Metrics metrics;
     private final Settings settings;
     private final Health health;
+    private final DateHeader date;
 
     FrontDoor(
             Callers callers,
@@ -61,7 +70,8 @@ class FrontDoor {
             PublicUrl publicUrl,
             Metrics metrics,
             Settings settings,
-            Health health) {
+            Health health,
+            DateHeader date) {
         this.callers = callers;
         this.cors = cors;
         this.limits = limits;
@@ -70,6 +80,7 @@ class FrontDoor {
         this.metrics = metrics;
         this.settings = settings;
         this.health = health;
+        this.date = date;
     }
 
     void register(@Observes Filters filters) {
@@ -78,7 +89,7 @@ class FrontDoor {
 
     /** For what fails outside the routes. Quarkus's own handler would log the URL, with any token in it. */
     void register(@Observes Router router) {
-        router.route().order(Integer.MIN_VALUE).failureHandler(this::fail);
+        router.route().order(Integer.MIN_VALUE).handler(this::receive).failureHandler(this::fail);
         router.errorHandler(400, this::fail);
         router.route().order(AFTER_SIZE_LIMIT).handler(http -> {
             // A body in chunks states no length, and is cut off as it is read.
@@ -89,12 +100,22 @@ class FrontDoor {
         });
     }
 
+    private void receive(RoutingContext http) {
+        date.addTo(http.response());
+        String escaped = RequestTargets.escapedIfNeeded(http.request());
+        if (escaped == null) {
+            http.next();
+        } else {
+            http.reroute(escaped);
+        }
+    }
+
     private void fail(RoutingContext http) {
         if (!http.response().headWritten()) {
             Throwable failure = http.statusCode() == 500 && http.failure() != null
                     ? http.failure()
                     : new WebApplicationException(Math.max(400, http.statusCode()));
-            errors.replyTo(http, failure).writeTo(http.response());
+            errors.replyTo(http, failure).writeTo(date.addTo(http.response()));
         }
     }
 
@@ -124,6 +145,9 @@ class FrontDoor {
     }
 
     private CompletableFuture<Void> checkLimits(RoutingContext http, Caller caller) {
+        if (http.request().version() == HttpVersion.HTTP_2) {
+            checkHeadSize(http.request());
+        }
         String length = http.request().getHeader("Content-Length");
         if (length != null && Long.parseLong(length) > (isUpload(http) ? Imports.MAX_BYTES : MAX_BODY_BYTES)) {
             throw isUpload(http) ? Imports.tooLarge() : Refusal.of(Problem.BODY_TOO_LARGE);
@@ -140,6 +164,20 @@ class FrontDoor {
         }
         return limits.takeLeased(
                 Limit.REQUESTS_PER_ADDRESS, requireNonNull(caller.address()).subscriber());
+    }
+
+    /** HTTP/2 has one limit for both, whose refusal has no body. So that one is set higher. */
+    private static void checkHeadSize(HttpServerRequest request) {
+        if (request.uri().length() > MAX_URI_BYTES) {
+            throw Refusal.of(Problem.URI_TOO_LONG);
+        }
+        int size = 0;
+        for (Map.Entry<String, String> header : request.headers()) {
+            size += header.getKey().length() + header.getValue().length();
+        }
+        if (size > MAX_HEADER_BYTES) {
+            throw Refusal.of(Problem.HEADERS_TOO_LARGE);
+        }
     }
 
     private static boolean isUpload(RoutingContext http) {

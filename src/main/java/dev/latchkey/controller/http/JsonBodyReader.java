@@ -44,7 +44,7 @@ public class JsonBodyReader implements MessageBodyReader<Object> {
         return JsonBody.class.equals(type) ? body : body.rest(type);
     }
 
-    private static byte[] read(InputStream content) {
+    static byte[] read(InputStream content) {
         try {
             byte[] bytes = content.readNBytes(FrontDoor.MAX_BODY_BYTES + 1);
             if (bytes.length > FrontDoor.MAX_BODY_BYTES) {

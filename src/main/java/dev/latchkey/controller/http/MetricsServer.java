@@ -15,11 +15,13 @@ class MetricsServer {
     private final Vertx vertx;
     private final Metrics metrics;
     private final Settings settings;
+    private final DateHeader date;
 
-    MetricsServer(Vertx vertx, Metrics metrics, Settings settings) {
+    MetricsServer(Vertx vertx, Metrics metrics, Settings settings, DateHeader date) {
         this.vertx = vertx;
         this.metrics = metrics;
         this.settings = settings;
+        this.date = date;
     }
 
     void start(@Observes StartupEvent event) {
@@ -33,6 +35,7 @@ class MetricsServer {
     }
 
     private void answer(HttpServerRequest request) {
+        date.addTo(request.response());
         if (!request.path().equals("/metrics")) {
             request.response().setStatusCode(404).end("The metrics are at /metrics.\n");
             return;
@@ -41,6 +44,6 @@ class MetricsServer {
                 .onSuccess(text -> request.response()
                         .putHeader("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
                         .end(text))
-                .onFailure(failure -> request.response().setStatusCode(503).end());
+                .onFailure(failure -> request.response().setStatusCode(503).end("The metrics cannot be read now.\n"));
     }
 }

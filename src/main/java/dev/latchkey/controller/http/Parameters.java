@@ -55,9 +55,7 @@ public final class Parameters {
             throw Refusal.of(
                     Problem.MALFORMED_REQUEST, "Send the body as " + MediaType.APPLICATION_FORM_URLENCODED + ".");
         }
-        if (body != null && body.length > FrontDoor.MAX_BODY_BYTES) {
-            throw Refusal.of(Problem.BODY_TOO_LARGE);
-        }
+
         return parse(body == null ? null : new String(body, UTF_8));
     }
 

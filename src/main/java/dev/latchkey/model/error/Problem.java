@@ -45,8 +45,10 @@ public enum Problem implements WireName {
     PROVIDER_FAILED(424, "The sign-in provider did not complete the sign-in."),
     CONFLICT(409, "Another request changed the same data. Try again."),
     BODY_TOO_LARGE(413, "The request body is larger than 64 KiB."),
+    URI_TOO_LONG(414, "The URL is longer than 32 KiB."),
     UNSUPPORTED_MEDIA_TYPE(415, "Send the body as JSON, with the header Content-Type: application/json."),
     RATE_LIMITED(429, "Too many requests. Try again later."),
+    HEADERS_TOO_LARGE(431, "The request's headers, with its cookies, are larger than 48 KiB."),
     INTERNAL_ERROR(500, "Something went wrong on our side."),
     UNAVAILABLE(503, "The service is busy or cannot reach its database. Try again shortly.");
 
