@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Mailbox;
+import dev.latchkey.support.RawHttp;
 import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.Server;
 import dev.latchkey.support.ServerTest;
@@ -32,6 +33,16 @@ class ProxyIT {
             assertThat(discovery.valueStream().filter(JsonNode::isTextual).map(JsonNode::asText))
                     .hasSizeGreaterThan(6)
                     .allMatch(url -> url.startsWith(issuer));
+            for (String suffix : List.of("oauth-authorization-server", "openid-configuration")) {
+                assertThat(Http.to(server.url())
+                                .get("/.well-known/" + suffix + "/id/apps/" + app.id())
+                                .expect(200)
+                                .json())
+                        .isEqualTo(discovery);
+            }
+            assertThat(RawHttp.get(server.url() + "/health/live?{%}").status()).isEqualTo(200);
+            assertThat(RawHttp.get(server.url() + "/?" + "a".repeat(33_000)).body())
+                    .contains("uri_too_long");
             assertThat(Http.to(server.url())
                             .get("/openapi.json")
                             .json()

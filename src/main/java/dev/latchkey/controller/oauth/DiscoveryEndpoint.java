@@ -2,7 +2,9 @@ package dev.latchkey.controller.oauth;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.config.PublicUrl;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.service.app.AppDirectory;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -42,5 +44,26 @@ public class DiscoveryEndpoint {
     @Operation(summary = "Read the same metadata at the address of RFC 8414")
     public CompletionStage<ObjectNode> getAuthorizationServer(@RestPath AppId app) {
         return getOpenIdConfiguration(app);
+    }
+
+    /** Where clients look that append RFC 8414's suffix as they would OpenID Connect's. */
+    @GET
+    @Path("/apps/{app}/.well-known/oauth-authorization-server")
+    @Cache(maxAge = CACHE_SECONDS)
+    @Operation(hidden = true)
+    public CompletionStage<ObjectNode> getUnderIssuer(@RestPath AppId app) {
+        return getOpenIdConfiguration(app);
+    }
+
+    /** RFC 8414 sections 3.1 and 5: the issuer's whole path follows the suffix, with that of the public URL in it. */
+    @GET
+    @Path("/.well-known/{suffix:oauth-authorization-server|openid-configuration}/{issuerPath:.+}")
+    @Cache(maxAge = CACHE_SECONDS)
+    @Operation(hidden = true)
+    public CompletionStage<ObjectNode> getByIssuerPath(@RestPath String issuerPath) {
+        String path = "/" + issuerPath.replaceFirst("/$", "");
+        return getOpenIdConfiguration(InvalidValue.ifValid(() -> new AppId(path.substring(path.lastIndexOf('/') + 1)))
+                .filter(app -> publicUrl.issuerPath(app).equals(path))
+                .orElseThrow(() -> Refusal.notFound("App")));
     }
 }

@@ -52,6 +52,8 @@ final class ProviderMetadata {
         Stream.of("token_endpoint_auth", "revocation_endpoint_auth", "introspection_endpoint_auth", "dpop")
                 .forEach(use ->
                         metadata.putPOJO(use + "_signing_alg_values_supported", ClientAuthentication.ALGORITHMS));
+        // Request objects are refused. Without this list, clients take it that an unsigned one may carry response_mode.
+        metadata.putPOJO("request_object_signing_alg_values_supported", ClientAuthentication.ALGORITHMS);
         return metadata.putPOJO("scopes_supported", Scopes.OF_A_USER.names())
                 .putPOJO(
                         "claims_supported",
