@@ -35,15 +35,6 @@ class StaleAuthorityTest extends ServerTest {
     }
 
     @Test
-    void anIdTokenWithoutItsBrowserSignsNobodyOut() {
-        OIDCTokens tokens = signIn();
-        new Surfer()
-                .open(client.logoutUrl("id_token_hint", tokens.getIDTokenString()))
-                .expect("signed out");
-        assertThat(client.userInfo(tokens)).containsKey("sub");
-    }
-
-    @Test
     void aClientWhoseGrantHasEndedIsStillToldOfTheSignOut() {
         try (StandIn backChannel = new StandIn().on("/out", request -> StandIn.Reply.status(200))) {
             client = app.createClient("backchannel_logout_uri", backChannel.url("/out"));

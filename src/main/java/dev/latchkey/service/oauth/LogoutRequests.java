@@ -29,26 +29,24 @@ public class LogoutRequests {
     }
 
     /**
-     * A request that may be acted on.
+     * Who asks, and for which session.
      *
      * @param session the one that its ID token was issued in
      */
     public record Checked(
-            @Nullable SessionId session, @Nullable RedirectUri returnTo) {}
+            @Nullable SessionId session, @Nullable ClientId client) {}
 
-    public Checked check(App app, @Nullable Token idTokenHint, @Nullable ClientId clientId, @Nullable String returnTo) {
+    public Checked check(App app, @Nullable Token idTokenHint, @Nullable ClientId clientId) {
         VerifiedToken hint = idTokenHint == null ? null : verify(keys.of(app), idTokenHint);
         ClientId id = hint == null ? clientId : hint.get("aud", ClientId::new);
         if (clientId != null && !clientId.equals(id)) {
             throw Refusal.invalid("client_id", "is not the client that id_token_hint was issued to");
         }
-        return new Checked(
-                hint == null ? null : hint.get(SessionTokens.SESSION, SessionId::new),
-                returnTo == null ? null : registered(app, id, returnTo));
+        return new Checked(hint == null ? null : hint.get(SessionTokens.SESSION, SessionId::new), id);
     }
 
     /** Section 3: never to a URI that the client has not registered. */
-    private RedirectUri registered(App app, @Nullable ClientId id, String uri) {
+    public RedirectUri registered(App app, @Nullable ClientId id, String uri) {
         if (id == null) {
             throw Refusal.invalid("post_logout_redirect_uri", "needs id_token_hint or client_id beside it");
         }

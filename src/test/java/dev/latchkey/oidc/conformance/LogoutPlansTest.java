@@ -66,7 +66,7 @@ class LogoutPlansTest extends ServerTest {
     }
 
     private void expectRefused(Object... changes) {
-        logOut(changes).expect("That did not work").answer().expect(400);
+        assertThat(logOut(changes).expect("Sign out of").text()).contains("has a fault");
         assertThat(browser.open(client.authorizeUrl("prompt", "none")).result()).containsKey("code");
     }
 

@@ -23,10 +23,11 @@ public class EndSessionEndpoint {
         return page.show();
     }
 
-    /** A POST from another site comes without the session cookie, and the GET that follows has it. */
     @POST
     public Response endSessionByPost(byte[] body) {
-        return site.goTo(
-                "/oauth2/logout?" + Parameters.ofForm(site.http(), body).encoded());
+        // Some backends put the parameters in the query of their POST.
+        Parameters form = Parameters.ofForm(site.http(), body);
+        Parameters query = site.query().without(form.names().toArray(String[]::new));
+        return page.receive(Parameters.parse(form.encoded() + "&" + query.encoded()));
     }
 }

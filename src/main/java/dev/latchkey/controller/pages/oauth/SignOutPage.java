@@ -1,5 +1,7 @@
 package dev.latchkey.controller.pages.oauth;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Screen;
@@ -9,21 +11,17 @@ import dev.latchkey.controller.pages.Forms;
 import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Refusal;
-import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.SessionId;
-import dev.latchkey.model.net.RedirectUri;
-import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.SignedIn;
-import dev.latchkey.service.oauth.LogoutRequests;
+import dev.latchkey.model.text.Texts;
 import dev.latchkey.service.session.Sessions;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
-import java.util.Map;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Asks before it signs out, unless a client shows an ID token of this very session (RP-Initiated Logout section 2). */
+/** Asks before it signs out, unless a faultless request shows an ID token and the browser holds no other session (RP-Initiated Logout section 2). */
 @Path("/apps/{app}" + Site.SIGN_OUT)
 public class SignOutPage {
     private static final String REQUEST = "request";
@@ -31,14 +29,14 @@ public class SignOutPage {
     private final Site site;
     private final Browser browser;
     private final Forms forms;
-    private final LogoutRequests requests;
+    private final Logouts logouts;
     private final Sessions sessions;
 
-    SignOutPage(Site site, Browser browser, Forms forms, LogoutRequests requests, Sessions sessions) {
+    SignOutPage(Site site, Browser browser, Forms forms, Logouts logouts, Sessions sessions) {
         this.site = site;
         this.browser = browser;
         this.forms = forms;
-        this.requests = requests;
+        this.logouts = logouts;
         this.sessions = sessions;
     }
 
@@ -55,36 +53,51 @@ public class SignOutPage {
                 fields -> handle(Parameters.parse(fields.raw(REQUEST)), true));
     }
 
+    /** A client's POST comes without the session cookie if a browser sends it from another site, and the GET that follows has it. */
+    Response receive(Parameters posted) {
+        Logouts.Logout request = logouts.parse(site.app(), posted);
+        // A backend may not follow the redirect, so it must have its result or its error before.
+        if (request.fault() != null) {
+            return handle(posted, false);
+        }
+        signOut(request.session());
+        return site.goTo("/oauth2/logout?" + Logouts.carried(posted));
+    }
+
     private Response handle(Parameters given, boolean confirmed) {
         App app = site.app();
-        LogoutRequests.Checked request;
-        try {
-            request = requests.check(
-                    app,
-                    given.optional("id_token_hint", Token::new),
-                    given.optional("client_id", ClientId::new),
-                    given.optional("post_logout_redirect_uri", text -> text));
-        } catch (Refusal refusal) {
-            return site.show(Screen.error(refusal).link(Link.of("sign_out", site.path(Site.SIGN_OUT))));
+        Logouts.Logout request = logouts.parse(app, given);
+        SignedIn holder = browser.signedIn().orElse(null);
+        SessionId held = holder == null ? null : holder.session().id();
+        if (!confirmed && (request.fault() != null || (held != null && !held.equals(request.session())))) {
+            return site.show(question(holder, request.fault()).form(form(Logouts.carried(given))));
         }
-        Optional<SignedIn> holder = browser.signedIn();
-        Optional<SessionId> held = holder.map(signedIn -> signedIn.session().id());
-        if (holder.isPresent() && !confirmed && !held.get().equals(request.session())) {
-            return site.show(Screen.of(
-                            "sign_out", app.name(), holder.get().user().email().value())
-                    .form(form(given.encoded())));
-        }
-        // An ID token alone ends nothing, or whoever found an old one in a log could sign its user out.
-        held.ifPresent(session -> sessions.signOut(app, session, browser.caller(null)));
+        signOut(held);
+        signOut(request.session());
         browser.forgetSession();
-        RedirectUri returnTo = request.returnTo();
-        if (returnTo != null) {
-            return Site.leaveFor(returnTo.with(given.has("state") ? Map.of("state", given.raw("state")) : Map.of()));
+        if (request.returnTo() != null) {
+            return Site.leaveFor(request.returnTo());
         }
         return confirmed
                 ? site.goTo(Site.SIGN_OUT)
                 : site.show(
                         Screen.of("signed_out", app.name()).link(Link.of("sign_in_again", site.path(Site.SIGN_IN))));
+    }
+
+    /** Without a cookie the caller may be a program, which goes by the status. */
+    private Screen question(@Nullable SignedIn holder, @Nullable Refusal fault) {
+        if (holder == null) {
+            return Screen.error(requireNonNull(fault)).footnote(Texts.of("sign_out.anyway"));
+        }
+        Screen screen =
+                Screen.of("sign_out", site.app().name(), holder.user().email().value());
+        return fault == null ? screen : screen.footnote(Texts.of("sign_out.faulty", fault.detail()));
+    }
+
+    private void signOut(@Nullable SessionId session) {
+        if (session != null) {
+            sessions.signOut(site.app(), session, browser.caller(null));
+        }
     }
 
     private Form form(String request) {
