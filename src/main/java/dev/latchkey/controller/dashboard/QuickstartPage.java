@@ -121,7 +121,7 @@ class QuickstartPage implements Routes.Area {
                     visit.editor(Inputs.of(PAGE), "Get the snippet", Map.of("page", DEFAULT_PAGE))));
         }
         List<RedirectUri> pages = client.settings().redirectUris().stream()
-                .filter(uri -> Urls.isWeb(URI.create(uri.value())))
+                .filter(RedirectUri::isWeb)
                 .toList();
         RedirectUri page = pages.get(pages.size() - 1);
         String issuer = publicUrl.issuer(visit.app().id());

@@ -1,11 +1,21 @@
 package dev.latchkey.model.net;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TextValue;
+import dev.latchkey.model.text.TypedText;
+import java.net.IDN;
 import java.net.URI;
+import java.net.URLDecoder;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** An address to which a client may have a browser sent back. Native apps may use a scheme of their own. */
 public record RedirectUri(String value) implements TextValue {
@@ -18,29 +28,58 @@ public record RedirectUri(String value) implements TextValue {
     private static final Pattern LOOPBACK =
             Pattern.compile("^(http://(?:127\\.0\\.0\\.1|\\[::1]|localhost))" + PORT + "?(?=[/?]|\\z)");
 
+    /** As in myapp://, which java.net.URI does not take without a host. */
+    private static final Pattern WITHOUT_HOST = Pattern.compile("^([A-Za-z][A-Za-z0-9+.-]*://)\\z");
+
+    /** As in com.example.app:callback. It leaves out localhost:3000, mailto:a@b, urn:a:b and view-source:https://a. */
+    private static final Pattern WITHOUT_SLASH = Pattern.compile("[A-Za-z][\\w./~-]*(\\?.*)?");
+
+    /** Browsers take underscores and letters beyond ASCII in a host, and java.net.URI finds no host then. */
+    private static final Pattern AUTHORITY = Pattern.compile("((?:[\\w.-]|%[89A-F][0-9A-F])+)" + PORT + "?");
+
     public RedirectUri {
-        URI uri = Urls.absolute(value);
+        value = TypedText.line(value, Urls.MAX_LENGTH);
+        URI uri = parse(value);
         // RFC 6749 section 3.1.2
         if (uri.getRawFragment() != null) {
             throw new InvalidValue("must not have a fragment (the part from #)");
         }
-        if (uri.toString().contains("*")) {
+        if (value.contains("*")) {
             throw new InvalidValue("must not hold a wildcard, because redirect URIs are matched exactly");
         }
-        if (UNSAFE_SCHEMES.contains(Urls.scheme(uri))) {
-            throw new InvalidValue("must not use the scheme " + Urls.scheme(uri));
+        if (Urls.isWeb(uri) && (hostOf(uri) == null || uri.getPort() > 65_535)) {
+            throw new InvalidValue("must be an http or https URL with a valid host and port");
         }
-        value = (Urls.isWeb(uri) ? Urls.web(value) : uri).toASCIIString();
+        value = TypedText.isPlain(value) ? value : uri.toASCIIString();
     }
 
     /** Exactly, except that a native app on the loopback interface picks its port when it runs (RFC 8252 section 7.3). */
     public boolean admits(String offered) {
-        return value.equals(offered)
+        return is(offered)
                 || (LOOPBACK.matcher(value).find() && withoutLoopbackPort(value).equals(withoutLoopbackPort(offered)));
     }
 
+    /** Letters beyond ASCII are stored escaped, and a client goes on sending them as it registered them. */
+    public boolean is(String offered) {
+        return value.equals(offered)
+                || (!TypedText.isPlain(offered)
+                        && offered.equals(TypedText.trim(offered))
+                        && InvalidValue.ifValid(() -> new RedirectUri(offered))
+                                .filter(this::equals)
+                                .isPresent());
+    }
+
+    public boolean isWeb() {
+        return Urls.isWeb(parse(value));
+    }
+
     public boolean isHttps() {
-        return Urls.scheme(URI.create(value)).equals("https");
+        return Urls.scheme(parse(value)).equals("https");
+    }
+
+    /** Browsers keep every name under localhost on the device (RFC 6761 section 6.3). */
+    public boolean crossesNetworkInClear() {
+        return isWeb() && !isHttps() && !Urls.isLoopback(site()) && !site().endsWith(".localhost");
     }
 
     /** The URI with more parameters in its query. */
@@ -48,16 +87,53 @@ public record RedirectUri(String value) implements TextValue {
         return parameters.isEmpty() ? value : value + (value.contains("?") ? "&" : "?") + Urls.query(parameters);
     }
 
-    /** Whether a page at this origin could be the one that the URI names. */
+    /** Whether a page at this origin could be the one that the URI names. Extensions and hybrid apps have origins too. */
     public boolean isAt(String origin) {
-        URI uri = URI.create(value);
-        return Urls.isWeb(uri) && withoutLoopbackPort(WebOrigin.of(uri).value()).equals(withoutLoopbackPort(origin));
+        URI uri = parse(value);
+        String host = hostOf(uri);
+        if (host == null) {
+            return false;
+        }
+        String port = uri.getRawAuthority().replaceFirst("^(\\[.*]|[^:]*)", "");
+        boolean implied = port.equals(":") || (Urls.isWeb(uri) && port.equals(isHttps() ? ":443" : ":80"));
+        return withoutLoopbackPort(Urls.scheme(uri) + "://" + host + (implied ? "" : port))
+                .equals(withoutLoopbackPort(origin));
     }
 
     /** The part that a person can recognise: the host, or a native app's scheme. */
     public String site() {
-        URI uri = URI.create(value);
-        return Urls.isWeb(uri) ? uri.getHost() : Urls.scheme(uri) + ":";
+        URI uri = parse(value);
+        return Urls.isWeb(uri) ? requireNonNull(hostOf(uri)) : Urls.scheme(uri) + ":";
+    }
+
+    private static URI parse(String text) {
+        URI uri = Urls.parse(WITHOUT_HOST.matcher(text).replaceFirst("$1/"));
+        if (uri.isAbsolute() && UNSAFE_SCHEMES.contains(Urls.scheme(uri))) {
+            throw new InvalidValue("must not use the scheme " + Urls.scheme(uri));
+        }
+        if (!uri.isAbsolute()
+                || (uri.isOpaque()
+                        && !WITHOUT_SLASH
+                                .matcher(uri.getRawSchemeSpecificPart())
+                                .matches())) {
+            throw new InvalidValue("must be an absolute URL, such as https://example.com/callback or myapp://callback");
+        }
+        return uri;
+    }
+
+    /** As a browser writes it: in lower case, and in Punycode, so that no host can pass for another on the consent page. */
+    private static @Nullable String hostOf(URI uri) {
+        if (uri.getHost() != null) {
+            return uri.getHost().toLowerCase(Locale.ROOT);
+        }
+        Matcher authority = AUTHORITY.matcher(
+                requireNonNullElse(URI.create(uri.toASCIIString()).getRawAuthority(), ""));
+        try {
+            String host = authority.matches() ? IDN.toASCII(URLDecoder.decode(authority.group(1), UTF_8)) : "";
+            return host.matches("\\w[\\w.-]*") ? host.toLowerCase(Locale.ROOT) : null;
+        } catch (IllegalArgumentException e) {
+            return null;
+        }
     }
 
     private static String withoutLoopbackPort(String uri) {

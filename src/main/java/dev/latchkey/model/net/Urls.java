@@ -21,14 +21,20 @@ public final class Urls {
 
     /** An absolute URI with no user name or password in it. */
     public static URI absolute(String text) {
-        URI uri;
-        try {
-            uri = new URI(TypedText.line(text, MAX_LENGTH));
-        } catch (URISyntaxException e) {
-            throw new InvalidValue("must be a URL (" + e.getReason().toLowerCase(Locale.ROOT) + ")");
-        }
+        URI uri = parse(TypedText.line(text, MAX_LENGTH));
         if (!uri.isAbsolute() || uri.isOpaque()) {
             throw new InvalidValue("must be an absolute URL, such as https://example.com");
+        }
+        return uri;
+    }
+
+    /** Any URI with no user name or password in it. */
+    static URI parse(String text) {
+        URI uri;
+        try {
+            uri = new URI(text);
+        } catch (URISyntaxException e) {
+            throw new InvalidValue("must be a URL (" + e.getReason().toLowerCase(Locale.ROOT) + ")");
         }
         if (uri.getRawAuthority() != null && uri.getRawAuthority().contains("@")) {
             throw new InvalidValue("must not hold a user name or password");

@@ -6,13 +6,11 @@ import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.RedirectUri;
-import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.token.TokenType;
 import jakarta.inject.Singleton;
-import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -68,8 +66,7 @@ public class ClientRepository {
          SELECT * FROM clients WHERE app_id = $1 AND settings ->> 'redirect_uris' LIKE '%"http%://%'
            AND settings @> '{"first_party": true, "token_endpoint_auth_method": "none", "grant_types": ["refresh_token"]}'
          ORDER BY created_at LIMIT 1""", app)
-                .filter(client ->
-                        client.settings().redirectUris().stream().anyMatch(uri -> Urls.isWeb(URI.create(uri.value()))));
+                .filter(client -> client.settings().redirectUris().stream().anyMatch(RedirectUri::isWeb));
     }
 
     public CompletableFuture<List<RedirectUri>> lookUpRedirectUris(AppId app) {

@@ -11,7 +11,6 @@ import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.net.RedirectUri;
-import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.oauth.ClientAuthMethod;
 import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.oauth.GrantType;
@@ -19,8 +18,6 @@ import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.WireName;
 import jakarta.inject.Singleton;
-import java.net.URI;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 
@@ -115,9 +112,7 @@ public class SelfDescription {
             throw Refusal.invalid("redirect_uris", "must have 1 to " + MAX_URIS + " entries");
         }
         // RFC 9700 section 2.6
-        if (uris.stream()
-                .map(uri -> URI.create(uri.value()))
-                .anyMatch(uri -> Urls.scheme(uri).equals("http") && !Urls.isLoopback(uri.getHost()))) {
+        if (uris.stream().anyMatch(RedirectUri::crossesNetworkInClear)) {
             throw Refusal.invalid("redirect_uris", "must be https, unless they are on the loopback interface");
         }
     }

@@ -73,7 +73,7 @@ public class AuthorizationCodeGrant {
         AuthorizationCode code = codes.find(
                         app.id(), client.id(), request.code().digest())
                 .orElseThrow(() -> refuse("The code is unknown or is another client's."));
-        if (!code.details().redirectUri().value().equals(request.redirectUri())) {
+        if (request.redirectUri() == null || !code.details().redirectUri().is(request.redirectUri())) {
             throw refuse("redirect_uri is not the one of the authorization request.");
         }
         CodeChallenge challenge = code.details().codeChallenge();
