@@ -9,8 +9,6 @@ const { ISSUER: issuer, PORT: port = "3001" } = process.env;
 if (!issuer) throw new Error("Set ISSUER to your App's issuer.");
 
 const scope = "mcp:tools";
-// Without offline_access a client gets no refresh token, and its user is asked again every 15 minutes.
-const wanted = [scope, "offline_access"];
 const resource = `http://localhost:${port}/mcp`;
 const metadata = new URL("/.well-known/oauth-protected-resource/mcp", resource);
 const keys = createRemoteJWKSet(new URL(`${issuer}/.well-known/jwks.json`));
@@ -35,13 +33,13 @@ function toolsFor(caller) {
 createServer(async (request, response) => {
   // RFC 9728: this is how a client that knows only our URL finds the App.
   if (request.url === metadata.pathname) {
-    const document = { resource, authorization_servers: [issuer], scopes_supported: wanted };
+    const document = { resource, authorization_servers: [issuer], scopes_supported: [scope] };
     return response.setHeader("Content-Type", "application/json").end(JSON.stringify(document));
   }
   if (request.url !== "/mcp") return response.writeHead(404).end();
   const caller = await claimsOf(request.headers.authorization);
   if (!caller || !`${caller.scope}`.split(" ").includes(scope)) {
-    const challenge = `Bearer ${caller ? 'error="insufficient_scope", ' : ""}resource_metadata="${metadata}", scope="${wanted.join(" ")}"`;
+    const challenge = `Bearer ${caller ? 'error="insufficient_scope", ' : ""}resource_metadata="${metadata}", scope="${scope}"`;
     return response.writeHead(caller ? 403 : 401, { "WWW-Authenticate": challenge }).end();
   }
   const transport = new StreamableHTTPServerTransport({ sessionIdGenerator: undefined });

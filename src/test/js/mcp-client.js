@@ -34,7 +34,9 @@ await first.finishAuth(`${await once(process.stdin, "data")}`.trim());
 
 const client = newClient();
 await client.connect(connection());
-console.log(`refreshable ${"refresh_token" in kept.tokens}`);
+const whoami = async () => (await client.callTool({ name: "whoami" })).content[0].text;
 console.log(`token ${kept.tokens.access_token}`);
-console.log(`result ${(await client.callTool({ name: "whoami" })).content[0].text}`);
+console.log(`result ${await whoami()}`);
+await once(process.stdin, "data");
+console.log(`later ${await whoami()}`);
 process.exit(0);

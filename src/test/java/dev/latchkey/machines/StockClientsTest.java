@@ -1,6 +1,7 @@
 package dev.latchkey.machines;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.latchkey.support.Chromium;
@@ -12,6 +13,7 @@ import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.Surfer;
 import dev.latchkey.support.TestApp;
 import io.quarkus.test.junit.QuarkusTest;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -24,7 +26,7 @@ class StockClientsTest extends ServerTest {
     @FullTier
     @Test
     void theMcpClientFindsTheAppRegistersGetsConsentAndCallsATool() {
-        TestApp app = newApp("dynamic_registration", true);
+        TestApp app = newApp("dynamic_registration", true, "access_token_seconds", 5);
         Device user = app.signUp();
         try (Script server = new Script("examples/mcp/server.js", "ISSUER", app.issuer())) {
             String url = server.url() + "/mcp";
@@ -42,10 +44,16 @@ class StockClientsTest extends ServerTest {
                 assertThat(consent.text()).contains("mcp:tools", url, "registered itself", "client.example");
                 client.tell(consent.press("Allow").result().get("code"));
                 assertThat(client.awaitLine("result ")).contains(user.userId());
-                assertThat(client.awaitLine("refreshable ")).isEqualTo("true");
+
                 String token = client.awaitLine("token ");
                 app.api().bearer(token).get("/me").expect(403);
                 app.manage().bearer(token).get("/users").expect(401);
+
+                // The example server goes by the real clock.
+                await().atMost(Duration.ofSeconds(20))
+                        .until(() -> Http.to(url).bearer(token).post("").status() == 401);
+                client.tell("again");
+                assertThat(client.awaitLine("later ")).contains(user.userId());
             }
             String other = app.createClient()
                     .signIn(user.email(), "resource", "https://other.example", "scope", "openid mcp:tools")

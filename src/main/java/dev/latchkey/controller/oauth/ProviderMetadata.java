@@ -54,7 +54,7 @@ final class ProviderMetadata {
                         metadata.putPOJO(use + "_signing_alg_values_supported", ClientAuthentication.ALGORITHMS));
         // Request objects are refused. Without this list, clients take it that an unsigned one may carry response_mode.
         metadata.putPOJO("request_object_signing_alg_values_supported", ClientAuthentication.ALGORITHMS);
-        return metadata.putPOJO("scopes_supported", Scopes.OF_A_USER.names())
+        return metadata.putPOJO("scopes_supported", Scopes.SUPPORTED.names())
                 .putPOJO(
                         "claims_supported",
                         Stream.concat(

@@ -56,15 +56,20 @@ public record Audience(List<ApiResource> resources) {
 
     /** What a client may ask of a user for these resources. One whose scopes the tenant has not listed may ask for any of theirs. */
     public Scopes allowedTo(Client client) {
-        Scopes listed = client.settings().allowedScopes();
-        return isIssuer() || !(client.isSelfDescribed() || client.hasDefaultScopes()) ? listed : listed.plus(scopes());
+        Scopes allowed = client.allowedScopes();
+        if (isIssuer()) {
+            return allowed;
+        }
+        return client.isSelfDescribed() || client.hasDefaultScopes()
+                ? allowed.plus(scopes())
+                : allowed.without(scopes().without(client.settings().scope()));
     }
 
     /** A resource is never handed a token that could manage the account, or that has another API's scopes. */
     public Scopes narrow(Scopes granted) {
         return isIssuer()
                 ? granted
-                : granted.within(scopes().plus(Scopes.OF_A_USER)).without(Scopes.of(Scopes.ACCOUNT));
+                : granted.within(scopes().plus(Scopes.SUPPORTED)).without(Scopes.of(Scopes.ACCOUNT));
     }
 
     private static Stream<String> marksOf(String place, Scopes scopes) {

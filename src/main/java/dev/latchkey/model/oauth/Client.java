@@ -46,6 +46,19 @@ public record Client(
         return settings.scope().equals(Scopes.OF_A_USER);
     }
 
+    /**
+     * What it may ask of a user. One that described itself could have listed anything, so its list is no limit. Only a
+     * first-party client may act as the user at /v1/me.
+     */
+    public Scopes allowedScopes() {
+        if (settings.firstParty() && hasDefaultScopes()) {
+            return Scopes.SUPPORTED;
+        }
+        Scopes listed = isSelfDescribed() ? settings.scope().plus(Scopes.OF_A_USER) : settings.scope();
+        Scopes allowed = listed.contains(Scopes.ROLES) ? listed.plus(Scopes.of(Scopes.GROUPS)) : listed;
+        return settings.firstParty() ? allowed : allowed.without(Scopes.of(Scopes.ACCOUNT));
+    }
+
     public boolean accepts(Secret secret, Instant now) {
         Digest offered = secret.digest();
         return secrets.stream().anyMatch(stored -> stored.digest().matches(offered) && stored.isLiveAt(now));

@@ -148,11 +148,6 @@ public record ClientSettings(
         return grantTypes.contains(grant);
     }
 
-    /** Whatever its registration lists, only a first-party client may act as the user at /v1/me. */
-    public Scopes allowedScopes() {
-        return firstParty ? scope : scope.without(Scopes.of(Scopes.ACCOUNT));
-    }
-
     private static ClientSettings of(
             @Nullable Name name,
             List<RedirectUri> redirectUris,

@@ -25,11 +25,18 @@ public record Scopes(String value) implements TextValue {
 
     public static final String OPENID = "openid";
     public static final String ROLES = "roles";
+
+    /** The roles, under the name that many clients ask for. */
+    public static final String GROUPS = "groups";
+
     public static final String OFFLINE_ACCESS = "offline_access";
 
     /** The scopes that say something about a person, and so mean nothing in a machine's token. */
     public static final Scopes OF_A_USER =
             of(OPENID, "profile", "email", "address", "phone", ROLES, OFFLINE_ACCESS, ACCOUNT);
+
+    /** Groups is not among the others, since a tenant's API may have a scope of that name, and clients need not list it. */
+    public static final Scopes SUPPORTED = OF_A_USER.plus(of(GROUPS));
 
     public Scopes {
         List<String> names = split(value);

@@ -23,7 +23,8 @@ public enum UserClaim implements WireName {
     ADDRESS("address"),
     PHONE_NUMBER("phone"),
     PHONE_NUMBER_VERIFIED("phone"),
-    ROLES(Scopes.ROLES);
+    ROLES(Scopes.ROLES),
+    GROUPS(Scopes.GROUPS);
 
     private final String scope;
 

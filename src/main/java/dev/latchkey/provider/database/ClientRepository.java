@@ -126,6 +126,7 @@ public class ClientRepository {
         return sql.list(ClientRepository::client, """
          SELECT * FROM clients c WHERE unused_at <= $1 AND NOT settings @> '{"approved": true}'
            AND NOT EXISTS (SELECT FROM grants WHERE app_id = c.app_id AND client_id = c.id)
+           AND NOT EXISTS (SELECT FROM consents WHERE app_id = c.app_id AND id = c.id)
          LIMIT $2 FOR UPDATE SKIP LOCKED""", now, limit);
     }
 

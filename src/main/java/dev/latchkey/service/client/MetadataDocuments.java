@@ -96,8 +96,7 @@ public class MetadataDocuments {
                 || !id.value().equals(document.path("client_id").textValue())) {
             throw new InvalidValue("its client_id must be its own URL");
         }
-        ClientSettings settings =
-                description.read(app, SelfDescription.withOfferedGrants(document), ClientAuthMethod.NONE);
+        ClientSettings settings = description.read(app, document, ClientAuthMethod.NONE);
         if (settings.usesSecret() || document.has("client_secret") || settings.clientName() == null) {
             throw new InvalidValue("it must have a client_name, and cannot use a client secret");
         }

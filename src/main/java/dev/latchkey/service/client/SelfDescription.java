@@ -64,8 +64,12 @@ public class SelfDescription {
                 .put("id_token_signed_response_alg", "RS256")
                 .put("token_endpoint_auth_method", usualMethod.wireName());
         defaults.putArray("grant_types").add(GrantType.AUTHORIZATION_CODE.wireName());
-        ObjectNode fields = Json.fill(document.deepCopy().retain(FIELDS), defaults);
+        ObjectNode given = document.deepCopy().retain(FIELDS);
+        // Clients that are set up through a form send its empty fields along.
+        given.removeIf(value -> value.isTextual() && value.asText().isBlank());
+        ObjectNode fields = Json.fill(given, defaults);
         try {
+            leaveOutWhatIsNotOffered(fields);
             ClientSettings asked = bind(fields);
             requireSafe(asked);
             return checks.check(bind(fields.put("scope", scopesFor(app, asked).value())));
@@ -81,14 +85,30 @@ public class SelfDescription {
         }
     }
 
-    /** One metadata document serves every server, so the grants that are not to be had here are passed over. */
-    static ObjectNode withOfferedGrants(ObjectNode document) {
-        if (document.path("grant_types") instanceof ArrayNode grants) {
+    /** A client says the same to every server, which may replace what it does not offer (section 3.2.1). */
+    private static void leaveOutWhatIsNotOffered(ObjectNode fields) {
+        boolean isPublic = fields.path("token_endpoint_auth_method").asText().equals(ClientAuthMethod.NONE.wireName());
+        if (fields.path("grant_types") instanceof ArrayNode grants && !grants.isEmpty()) {
             grants.removeIf(grant -> WireName.find(GrantType.class, grant.asText())
                     .filter(known -> !TENANTS_TO_GIVE.contains(known))
+                    .filter(known -> !isPublic || known != GrantType.CLIENT_CREDENTIALS)
                     .isEmpty());
+            if (grants.isEmpty()) {
+                throw Refusal.invalid(
+                        "grant_types",
+                        "must have authorization_code, the device grant or, for a client that authenticates, client_credentials");
+            }
         }
-        return document;
+        if (fields.path("response_types") instanceof ArrayNode types && !types.isEmpty()) {
+            types.removeIf(type -> WireName.find(ClientSettings.ResponseType.class, type.asText())
+                    .isEmpty());
+            boolean usesCodes = fields.path("grant_types")
+                    .valueStream()
+                    .anyMatch(grant -> grant.asText().equals(GrantType.AUTHORIZATION_CODE.wireName()));
+            if (types.isEmpty() && usesCodes) {
+                throw Refusal.invalid("response_types", "must have code, which is the only one here");
+            }
+        }
     }
 
     /** Scopes that the App does not publish are dropped. */
@@ -96,7 +116,7 @@ public class SelfDescription {
         Scopes published = resources.all(app).stream()
                 .map(resource ->
                         asked.scope().within(Scopes.of(resource.details().scopes())))
-                .reduce(Scopes.OF_A_USER, Scopes::plus);
+                .reduce(Scopes.SUPPORTED, Scopes::plus);
         return asked.scope()
                 .within(published)
                 .plus(asked.allows(GrantType.REFRESH_TOKEN) ? Scopes.of(Scopes.OFFLINE_ACCESS) : Scopes.NONE)
@@ -104,9 +124,7 @@ public class SelfDescription {
     }
 
     private static void requireSafe(ClientSettings settings) {
-        if (!Collections.disjoint(settings.grantTypes(), TENANTS_TO_GIVE)) {
-            throw Refusal.invalid("grant_types", "must not have password or token exchange");
-        }
+
         List<RedirectUri> uris = settings.redirectUris();
         if (uris.size() > MAX_URIS || (uris.isEmpty() && settings.allows(GrantType.AUTHORIZATION_CODE))) {
             throw Refusal.invalid("redirect_uris", "must have 1 to " + MAX_URIS + " entries");

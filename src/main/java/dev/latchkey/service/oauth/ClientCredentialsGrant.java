@@ -35,7 +35,7 @@ public class ClientCredentialsGrant {
                     OAuthRefusal.Code.UNAUTHORIZED_CLIENT,
                     "The App's owner has not approved this client for machine tokens.");
         }
-        Scopes scopes = scopesFor(client, target.audience(), requested);
+        Scopes scopes = scopesFor(client, target.audience(), meant(client, target.audience(), requested));
         int life = requireNonNullElse(
                 client.settings().accessTokenSeconds(), app.settings().credentialsTokenSeconds());
         return keys.load(app.id()).thenApply(rings -> {
@@ -59,6 +59,18 @@ public class ClientCredentialsGrant {
         });
     }
 
+    /** As at the authorization endpoint, what a client that described itself asks for in vain is left out. */
+    private static @Nullable Scopes meant(Client client, Audience audience, @Nullable Scopes requested) {
+        if (requested == null || !client.isSelfDescribed()) {
+            return requested;
+        }
+        Scopes usable =
+                requested.within(audience.narrow(client.settings().scope())).without(Scopes.OF_A_USER);
+        // A request for nothing but scopes that it lacks is refused, or its token would be of no use.
+        Scopes unknown = requested.without(Scopes.SUPPORTED);
+        return !usable.isEmpty() ? usable : unknown.isEmpty() ? null : unknown;
+    }
+
     /** No user is there to consent, so only the tenant's own client may ask for a resource's scopes that it does not list. */
     private static Scopes scopesFor(Client client, Audience audience, @Nullable Scopes requested) {
         Scopes listed = client.settings().scope();
@@ -72,11 +84,15 @@ public class ClientCredentialsGrant {
             throw new OAuthRefusal(OAuthRefusal.Code.INVALID_TARGET, "The client has none of that resource's scopes.");
         }
         Scopes allowed = audience.narrow(client.settings().firstParty() ? audience.allowedTo(client) : listed);
-        if (requested != null && !allowed.containsAll(requested)) {
+        // Groups is a user's scope too, unless the tenant has one of that name.
+        Scopes groups = Scopes.of(Scopes.GROUPS).without(audience.isIssuer() ? listed : audience.scopes());
+        if (requested != null && !allowed.plus(groups).containsAll(requested)) {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_SCOPE,
                     "The client may not ask for: " + requested.without(allowed).value());
         }
-        return requireNonNullElse(requested, allowed.within(listed)).without(Scopes.OF_A_USER);
+        return requireNonNullElse(requested, allowed.within(listed))
+                .without(Scopes.OF_A_USER)
+                .without(groups);
     }
 }

@@ -9,6 +9,7 @@ import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.GrantType;
+import dev.latchkey.model.oauth.ScopePolicy;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
 import dev.latchkey.model.oauth.TokenTarget;

@@ -5,6 +5,7 @@ import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ScopePolicy;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenReply;
 import dev.latchkey.model.oauth.TokenTarget;

@@ -41,8 +41,11 @@ class TokenReplies {
 
     TokenReply of(IssuedTokens issued, Client client, @Nullable String nonce) {
         ClientSettings settings = client.settings();
+        // One that described itself chose the refresh grant. Without offline_access, its token ends with the session.
         boolean refreshable = settings.allows(GrantType.REFRESH_TOKEN)
-                && (settings.firstParty() || issued.grant().terms().scopes().contains(Scopes.OFFLINE_ACCESS));
+                && (settings.firstParty()
+                        || client.isSelfDescribed()
+                        || issued.grant().terms().scopes().contains(Scopes.OFFLINE_ACCESS));
         return new TokenReply(
                 issued.accessToken(),
                 issued.tokenType(),
@@ -76,13 +79,14 @@ class TokenReplies {
         if (nonce != null) {
             claims.with("nonce", nonce);
         }
-        // Section 5.4: beside an access token, the scopes' claims belong at the userinfo endpoint.
+        // Section 5.4: beside an access token, the scopes' claims belong at the userinfo endpoint. But Argo CD and
+        // Kubernetes read groups from the ID token alone.
         claims.withAll(UserClaims.of(
                 issued.holder().user(),
-                settings.idTokenUserClaims() ? issued.scopes() : Scopes.NONE,
+                settings.idTokenUserClaims() ? issued.scopes() : issued.scopes().within(Scopes.of(Scopes.GROUPS)),
                 terms.claims() == null
                         ? List.of()
-                        : terms.claims().within(settings.allowedScopes()).idToken()));
+                        : terms.claims().within(client.allowedScopes()).idToken()));
         return keys.of(app).signFor(client, claims);
     }
 

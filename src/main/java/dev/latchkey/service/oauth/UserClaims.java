@@ -1,5 +1,7 @@
 package dev.latchkey.service.oauth;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.json.Json;
@@ -19,14 +21,18 @@ final class UserClaims {
         ObjectNode all = Json.MAPPER.valueToTree(user.profile());
         UserDetails details = user.details();
         user.profile().fullName().ifPresent(name -> all.put("name", name));
-        if (!all.has("preferred_username") && details.username() != null) {
-            all.put("preferred_username", details.username().value());
+        // Some clients refuse a user without one. The id is stable and unique, and the client has it already.
+        if (!all.has("preferred_username")) {
+            all.put(
+                    "preferred_username",
+                    requireNonNullElse(details.username(), user.id()).value());
         }
         all.put("updated_at", user.updatedAt().getEpochSecond())
                 .put("email", details.email().value())
                 .put("email_verified", details.emailVerified());
         ArrayNode roles = all.putArray("roles");
         details.roles().forEach(role -> roles.add(role.value()));
+        all.set("groups", roles);
         return all.retain(Arrays.stream(UserClaim.values())
                 .filter(claim -> scopes.contains(claim.scope()) || named.contains(claim))
                 .map(UserClaim::wireName)

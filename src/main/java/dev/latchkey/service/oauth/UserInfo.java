@@ -5,6 +5,7 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.oauth.RequestedClaims;
 import dev.latchkey.model.oauth.Scopes;
@@ -51,9 +52,7 @@ public class UserInfo {
         return id == null
                 ? CompletableFuture.completedFuture(Scopes.OF_A_USER)
                 : clients.find(app.id(), id)
-                        .thenApply(
-                                client -> client.map(known -> known.settings().allowedScopes())
-                                        .orElse(Scopes.NONE));
+                        .thenApply(client -> client.map(Client::allowedScopes).orElse(Scopes.NONE));
     }
 
     private static ObjectNode claims(Liveness.Holder holder, Scopes granted, Scopes allowed) {

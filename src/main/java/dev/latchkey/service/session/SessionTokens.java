@@ -3,10 +3,12 @@ package dev.latchkey.service.session;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.app.App;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.oauth.Audience;
 import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.ScopePolicy;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.session.Grant;
@@ -82,6 +84,14 @@ public class SessionTokens {
         }
         grants.insert(grant);
         return issue(holder, client, grant, terms.scopes(), target);
+    }
+
+    /** The sign-in API, which has no client, cannot ask for scopes. */
+    Scopes scopesAtRefresh(App app, @Nullable Client client, Grant grant, @Nullable Scopes requested) {
+        GrantTerms terms = grant.terms();
+        return client == null || requested == null
+                ? terms.scopes()
+                : ScopePolicy.atRefresh(client, resources.granted(app, terms.resources()), terms.scopes(), requested);
     }
 
     IssuedTokens issue(SignedIn holder, @Nullable Client client, Grant grant, Scopes asked, TokenTarget wanted) {

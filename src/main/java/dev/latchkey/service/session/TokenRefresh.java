@@ -1,9 +1,6 @@
 package dev.latchkey.service.session;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.latchkey.model.app.App;
-import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -140,10 +137,7 @@ public class TokenRefresh {
                 .filter(found -> Objects.equals(found.clientId(), client == null ? null : client.id()))
                 .orElseThrow(Liveness::ended);
         grant.terms().requireKeyOf(request.target());
-        Scopes scopes = requireNonNullElse(request.scopes(), grant.terms().scopes());
-        if (!grant.terms().scopes().containsAll(scopes)) {
-            throw new OAuthRefusal(OAuthRefusal.Code.INVALID_SCOPE, "A refresh cannot add scopes.");
-        }
+        Scopes scopes = tokens.scopesAtRefresh(app, client, grant, request.scopes());
         int generation = token.integer(SessionTokens.GENERATION);
         Instant now = clock.instant();
 

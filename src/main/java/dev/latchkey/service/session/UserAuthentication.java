@@ -64,7 +64,7 @@ public class UserAuthentication {
         ClientId client = grant.clientId();
         boolean stillAllowed = client == null
                 || clients.get(app.id(), client)
-                        .filter(known -> known.settings().allowedScopes().contains(Scopes.ACCOUNT))
+                        .filter(known -> known.allowedScopes().contains(Scopes.ACCOUNT))
                         .isPresent();
         if (!stillAllowed
                 || !accessToken

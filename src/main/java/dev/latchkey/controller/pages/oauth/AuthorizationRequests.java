@@ -20,6 +20,7 @@ import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.CodeChallenge;
 import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.oauth.Prompt;
+import dev.latchkey.model.oauth.ScopePolicy;
 import dev.latchkey.model.oauth.Scopes;
 import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.secret.Digest;
@@ -33,7 +34,6 @@ import dev.latchkey.service.client.MetadataDocuments;
 import dev.latchkey.service.oauth.Authorization;
 import dev.latchkey.service.oauth.PushedRequests;
 import dev.latchkey.service.oauth.RequestStarts;
-import dev.latchkey.service.oauth.ScopePolicy;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Set;
@@ -138,9 +138,7 @@ public class AuthorizationRequests {
                 client,
                 trusted.callback(),
                 scopes,
-                given.optional(
-                        "claims",
-                        json -> ClaimsParameter.parse(json, client.settings().allowedScopes())),
+                given.optional("claims", json -> ClaimsParameter.parse(json, client.allowedScopes())),
                 given.text("nonce", 1024),
                 codeChallenge(client, given),
                 requireNonNullElse(given.optional("prompt", Prompt::parseAll), Set.of()),
