@@ -21,8 +21,7 @@ public class ExpiredRows {
             "device_codes",
             "registration_tokens",
             "api_keys",
-            "imports",
-            "sessions");
+            "imports");
     private static final int BATCH = 500;
 
     private final Sql sql;
@@ -37,7 +36,7 @@ public class ExpiredRows {
         for (String table : TABLES) {
             more |= deleteSome(table, "expires_at", now);
         }
-        return more;
+        return deleteSome("sessions", "greatest(expires_at, kept_until)", now) || more;
     }
 
     public boolean deleteSomeEvents(Instant createdBy) {

@@ -35,8 +35,9 @@ public class GrantRepository {
                 WITH noted AS (
                     UPDATE sessions SET client_ids = client_ids || $4::text
                     WHERE app_id = $2 AND id = $3 AND $4 <> ALL(client_ids) AND $4 IS NOT NULL)
-                INSERT INTO grants (id, app_id, session_id, client_id, terms, generation, created_at, rotated_at, organization_id)
-                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8, $9)""",
+                INSERT INTO grants (id, app_id, session_id, client_id, terms, generation, created_at, rotated_at,
+                    organization_id, offline)
+                VALUES ($1, $2, $3, $4, $5::text::jsonb, $6, $7, $8, $9, $10)""",
                 grant.id(),
                 grant.appId(),
                 grant.sessionId(),
@@ -45,7 +46,8 @@ public class GrantRepository {
                 grant.generation(),
                 grant.createdAt(),
                 grant.rotatedAt(),
-                grant.organizationId());
+                grant.organizationId(),
+                grant.offline());
     }
 
     public Optional<Grant> find(AppId app, GrantId id) {
@@ -97,6 +99,24 @@ public class GrantRepository {
         return sql.update("DELETE FROM grants WHERE app_id = $1 AND id = $2", app, id) == 1;
     }
 
+    /** Returns their ids. */
+    public List<GrantId> deleteOffline(AppId app, SessionId session) {
+        return sql.list(
+                row -> row.value("id", GrantId::new),
+                "DELETE FROM grants WHERE app_id = $1 AND session_id = $2 AND offline RETURNING id",
+                app,
+                session);
+    }
+
+    public void deleteOffline(AppId app) {
+        sql.update("DELETE FROM grants WHERE app_id = $1 AND offline", app);
+    }
+
+    public boolean anyOffline(AppId app) {
+        return sql.one(row -> true, "SELECT 1 FROM grants WHERE app_id = $1 AND offline LIMIT 1", app)
+                .isPresent();
+    }
+
     static Grant grant(Columns row) {
         return new Grant(
                 row.value("id", GrantId::new),
@@ -107,6 +127,7 @@ public class GrantRepository {
                 row.integer("generation"),
                 row.time("created_at"),
                 row.time("rotated_at"),
-                row.optional("organization_id", OrganizationId::new));
+                row.optional("organization_id", OrganizationId::new),
+                row.flag("offline"));
     }
 }

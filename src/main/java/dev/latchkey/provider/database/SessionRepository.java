@@ -11,6 +11,7 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.session.AuthMethod;
+import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Impersonation;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.text.WireName;
@@ -133,6 +134,31 @@ public class SessionRepository {
                 session.id(),
                 session.lastActiveAt(),
                 session.expiresAt());
+    }
+
+    /** Keeps the row of an offline grant's session for as long as the grant may be used. */
+    public void keepFor(Grant grant) {
+        sql.update(
+                "UPDATE sessions SET kept_until = greatest(kept_until, $3) WHERE app_id = $1 AND id = $2",
+                grant.appId(),
+                grant.sessionId(),
+                grant.idleEnd());
+    }
+
+    /**
+     * Ends a browser's session, and keeps of it only what its offline grants need. It does nothing and returns false if
+     * there is no such grant, or if the session is a device's, whose one purpose is its grant. Call it with the session locked.
+     */
+    public boolean endButKeepOfflineGrants(Session session) {
+        return sql.one(row -> true, """
+                WITH ended AS (
+                    UPDATE sessions SET expires_at = 'epoch', ip_address = NULL, user_agent = NULL
+                    WHERE app_id = $1 AND id = $2 AND cookie_digest IS NOT NULL
+                      AND EXISTS (SELECT FROM grants WHERE session_id = $2 AND offline)
+                    RETURNING id
+                ), online AS (DELETE FROM grants USING ended WHERE session_id = ended.id AND NOT offline
+                ), tied AS (DELETE FROM challenges USING ended WHERE session_id = ended.id)
+                SELECT 1 FROM ended""", session.appId(), session.id()).isPresent();
     }
 
     public Page<Session> pageLive(AppId app, UserId user, Instant now, PageRequest request) {

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.app.AppSettings;
+import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.token.KeyState;
 import dev.latchkey.model.token.KeyTimes;
 import dev.latchkey.model.token.StoredKey;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.AppRepository;
 import dev.latchkey.provider.database.ClientRepository;
+import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.SigningKeyRepository;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -26,12 +28,19 @@ public class KeyLives {
     private final SigningKeyRepository keys;
     private final ClientRepository clients;
     private final AppRepository apps;
+    private final GrantRepository grants;
     private final Clock clock;
 
-    KeyLives(SigningKeyRepository keys, ClientRepository clients, AppRepository apps, Clock clock) {
+    KeyLives(
+            SigningKeyRepository keys,
+            ClientRepository clients,
+            AppRepository apps,
+            GrantRepository grants,
+            Clock clock) {
         this.keys = keys;
         this.clients = clients;
         this.apps = apps;
+        this.grants = grants;
         this.clock = clock;
     }
 
@@ -54,7 +63,9 @@ public class KeyLives {
     public KeyTimes untilLastToken(App app, StoredKey key) {
         TokenType type = key.tokenType();
         Duration life = Collections.max(List.of(
-                type.lifeIn(app.settings()), type.isPublished() ? clients.longestLife(app.id(), type) : Duration.ZERO));
+                type.lifeIn(app.settings()),
+                type.isPublished() ? clients.longestLife(app.id(), type) : Duration.ZERO,
+                type == TokenType.REFRESH && grants.anyOffline(app.id()) ? Grant.OFFLINE_IDLE : Duration.ZERO));
         return key.times().withTokensUntil(clock.instant().plus(life).plus(NOTICE_DELAY));
     }
 }

@@ -13,6 +13,7 @@ import dev.latchkey.model.oauth.TokenReply;
 import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.IssuedTokens;
+import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.provider.database.AuthorizationCodeRepository;
 import dev.latchkey.provider.database.SessionRepository;
@@ -93,22 +94,21 @@ public class AuthorizationCodeGrant {
 
     private Optional<IssuedTokens> spend(
             App app, Client client, AuthorizationCode code, TokenTarget target, Caller caller) {
-        SignedIn holder = sessionRows
-                .lock(app.id(), code.sessionId())
-                .flatMap(session -> authentication.holderOf(app, session))
-                .orElseThrow(() -> refuse("The session has ended."));
+        Session session =
+                sessionRows.lock(app.id(), code.sessionId()).orElseThrow(() -> refuse("The session has ended."));
         GrantId fresh = GrantId.random();
         GrantId owner = codes.spend(code, fresh).orElseThrow(() -> refuse("The code was revoked."));
         // RFC 6749 section 4.1.2: a replay revokes what the code produced.
         if (!owner.equals(fresh)) {
             if (sessions.endGrant(app.id(), owner)) {
-                events.record(app.id(), EventType.SESSION_CODE_REUSED, EventData.of(holder.session()), caller);
+                events.record(app.id(), EventType.SESSION_CODE_REUSED, EventData.of(session), caller);
             }
             return Optional.empty();
         }
         if (!clock.instant().isBefore(code.createdAt().plus(CODE_LIFE))) {
             throw refuse("The code has expired.");
         }
+        SignedIn holder = authentication.holderOf(app, session).orElseThrow(() -> refuse("The session has ended."));
         return Optional.of(
                 tokens.issueFirst(holder, client, fresh, code.details().terms(), target));
     }

@@ -26,10 +26,10 @@ import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.client.ClientDirectory;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,7 +95,7 @@ public class Liveness {
                         RowCache.key(app.id(), grantId), () -> grantRows.lookUp(app.id(), grantId))
                 .thenApply(found -> found.orElseThrow(Liveness::ended))
                 .thenCompose(found -> requireClient(app, found.clientId()).thenApply(exists -> found));
-        return liveSession(app, token.get(SessionTokens.SESSION, SessionId::new))
+        return sessionBehind(app, token.get(SessionTokens.SESSION, SessionId::new), grant)
                 .thenCombine(user, (session, known) -> new SignedIn(app, known, session))
                 .thenCombine(grant, Holder::new)
                 .thenCombine(requireNotRevoked(app, token), (holder, unrevoked) -> {
@@ -137,6 +137,7 @@ public class Liveness {
 
     void invalidateSessions(AppId app) {
         sessions.invalidateAll(app.value());
+        grants.invalidateAll(app.value());
     }
 
     void invalidate(AppId app, GrantId grant) {
@@ -147,16 +148,27 @@ public class Liveness {
         return Refusal.because(Problem.INVALID_TOKEN, "the token's session, grant, user or client has ended");
     }
 
-    /** Using a session extends it without telling the caches, so one that looks expired is read again. */
-    private CompletableFuture<Session> liveSession(App app, SessionId id) {
-        Predicate<Session> isLive = session -> session.isLiveAt(clock.instant())
-                && clock.instant()
-                        .isBefore(app.settings().sessionEnd(session.authenticatedAt(), session.lastActiveAt()));
+    /** An offline grant needs only its session's row, which whatever ends all of a user's access deletes. */
+    private CompletableFuture<Session> sessionBehind(App app, SessionId id, CompletableFuture<Grant> grant) {
         return sessions.get(RowCache.key(app.id(), id), () -> sessionRows.lookUp(app.id(), id))
-                .thenCompose(cached -> cached.isEmpty() || isLive.test(cached.get())
+                .thenApply(found -> found.orElseThrow(Liveness::ended))
+                .thenCompose(cached -> grant.thenCompose(known -> known.offline() || isLive(app, cached)
                         ? CompletableFuture.completedFuture(cached)
-                        : sessionRows.lookUp(app.id(), id))
-                .thenApply(found -> found.filter(isLive).orElseThrow(Liveness::ended));
+                        : readAgain(app, id)));
+    }
+
+    /** Using a session extends it without telling the caches, so one that looks expired is read again. */
+    private CompletableFuture<Session> readAgain(App app, SessionId id) {
+        return sessionRows
+                .lookUp(app.id(), id)
+                .thenApply(
+                        found -> found.filter(session -> isLive(app, session)).orElseThrow(Liveness::ended));
+    }
+
+    private boolean isLive(App app, Session session) {
+        Instant now = clock.instant();
+        return session.isLiveAt(now)
+                && now.isBefore(app.settings().sessionEnd(session.authenticatedAt(), session.lastActiveAt()));
     }
 
     private CompletableFuture<Boolean> requireClient(App app, @Nullable ClientId id) {

@@ -19,6 +19,7 @@ import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.Role;
 import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.GrantRepository;
+import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -44,6 +45,7 @@ public class SessionTokens {
     private final OwnClaims ownClaims;
     private final ApiResources resources;
     private final ClientRepository clients;
+    private final SessionRepository sessions;
 
     SessionTokens(
             GrantRepository grants,
@@ -51,7 +53,9 @@ public class SessionTokens {
             Clock clock,
             OwnClaims ownClaims,
             ApiResources resources,
-            ClientRepository clients) {
+            ClientRepository clients,
+            SessionRepository sessions) {
+        this.sessions = sessions;
         this.clients = clients;
         this.resources = resources;
         this.grants = grants;
@@ -76,13 +80,16 @@ public class SessionTokens {
         Grant grant = Grant.start(
                 id,
                 holder.session(),
-                client == null ? null : client.id(),
+                client,
                 terms.boundTo(client != null && client.settings().isPublic() ? target.key() : null),
                 clock.instant());
         if (client != null && client.isSelfDescribed()) {
             clients.recordUse(client, clock.instant());
         }
         grants.insert(grant);
+        if (grant.offline()) {
+            sessions.keepFor(grant);
+        }
         return issue(holder, client, grant, terms.scopes(), target);
     }
 
@@ -97,7 +104,11 @@ public class SessionTokens {
     IssuedTokens issue(SignedIn holder, @Nullable Client client, Grant grant, Scopes asked, TokenTarget wanted) {
         KeyRings rings = keys.of(holder.app());
         Instant now = clock.instant();
-        Instant expiry = accessExpiry(holder, client, now);
+        Instant expiry = accessExpiry(holder, client, grant, now);
+        // The tenant may have lowered the client's refresh_token_seconds since the last refresh.
+        if (grant.offline() && !now.isBefore(expiry)) {
+            throw Liveness.ended();
+        }
         boolean own = client == null || client.settings().firstParty();
         Audience audience = resources.within(holder.app(), grant.terms().resources(), wanted.audience(), own);
         // The tenant may have taken scopes from the client since the grant was made.
@@ -127,15 +138,29 @@ public class SessionTokens {
                 active);
     }
 
-    /** Backends verify access tokens offline, so none may outlive its session or its user. */
-    private static Instant accessExpiry(SignedIn holder, @Nullable Client client, Instant now) {
+    /** Backends verify access tokens offline, so none may outlive its user, or its session or offline grant. */
+    private static Instant accessExpiry(SignedIn holder, @Nullable Client client, Grant grant, Instant now) {
         int life = requireNonNullElse(
                 client == null ? null : client.settings().accessTokenSeconds(),
                 holder.app().settings().accessTokenSeconds());
         return Collections.min(List.of(
                 now.plusSeconds(life),
-                holder.session().expiresAt(),
+                grant.offline()
+                        ? refreshExpiry(holder, client, grant)
+                        : holder.session().expiresAt(),
                 requireNonNullElse(holder.user().details().expiresAt(), Instant.MAX)));
+    }
+
+    private static Instant refreshExpiry(SignedIn holder, @Nullable Client client, Grant grant) {
+        Instant end = grant.offline()
+                ? grant.idleEnd()
+                : holder.session()
+                        .authenticatedAt()
+                        .plusSeconds(holder.app().settings().sessionSeconds());
+        Integer life = client == null ? null : client.settings().refreshTokenSeconds();
+        return life == null
+                ? end
+                : Collections.min(List.of(end, grant.createdAt().plusSeconds(life)));
     }
 
     /** RFC 9068 section 2.2 */
@@ -151,17 +176,8 @@ public class SessionTokens {
 
     /** Every claim follows from stored state and Ed25519 is deterministic, so a generation is always the same token. */
     private static Claims refreshClaims(SignedIn holder, @Nullable Client client, Grant grant) {
-        Instant sessionEnd = holder.session()
-                .authenticatedAt()
-                .plusSeconds(holder.app().settings().sessionSeconds());
-        Integer life = client == null ? null : client.settings().refreshTokenSeconds();
-        return new Claims(
-                        holder.user().id(),
-                        grant.rotatedAt(),
-                        life == null
-                                ? sessionEnd
-                                : Collections.min(
-                                        List.of(sessionEnd, grant.createdAt().plusSeconds(life))))
+
+        return new Claims(holder.user().id(), grant.rotatedAt(), refreshExpiry(holder, client, grant))
                 .with("jti", grant.id().value() + "." + grant.generation())
                 .with(SESSION, grant.sessionId())
                 .with(GRANT, grant.id())

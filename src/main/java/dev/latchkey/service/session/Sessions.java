@@ -91,15 +91,24 @@ public class Sessions {
     }
 
     public void endAll(User user, @Nullable SessionId except, EndReason reason, Caller caller) {
-        transactions.run(() -> sessions.allOf(user.appId(), user.id()).stream()
-                .filter(session -> !session.id().equals(except))
-                .forEach(session -> end(session, reason, caller)));
+        transactions.run(() -> {
+            for (Session session : sessions.allOf(user.appId(), user.id())) {
+                if (!session.id().equals(except)) {
+                    end(session, reason, caller);
+                } else if (!sparesOfflineGrants(reason, caller)
+                        && sessions.lock(user.appId(), session.id()).isPresent()) {
+                    grants.deleteOffline(user.appId(), session.id())
+                            .forEach(grant -> liveness.invalidate(user.appId(), grant));
+                }
+            }
+        });
     }
 
     /** Signs everyone out. One event stands for all, and the sweeper deletes the rows. */
     public void endAll(App app, Caller caller) {
         transactions.run(() -> {
             sessions.expireAll(app.id(), clock.instant()).forEach(logout::announce);
+            grants.deleteOffline(app.id());
             liveness.invalidateSessions(app.id());
             events.record(app.id(), EventType.APP_SESSIONS_ENDED, EventData.target(app.id()), caller);
         });
@@ -108,17 +117,30 @@ public class Sessions {
     public void end(Session session, EndReason reason, Caller caller) {
         transactions.run(() -> {
             // Locked first, so that no client joins the session between the notices and its end.
-            if (sessions.lock(session.appId(), session.id()).isPresent()) {
+            Session locked = sessions.lock(session.appId(), session.id()).orElse(null);
+            if (locked == null) {
+                return;
+            }
+            // One that is there only for its offline grants has ended before.
+            if (locked.isLiveAt(clock.instant())) {
                 logout.announce(session);
-                sessions.delete(session.appId(), session.id());
-                liveness.invalidate(session);
                 events.record(
                         session.appId(),
                         EventType.SESSION_ENDED,
                         EventData.of(session).because(reason),
                         caller);
             }
+            if (!sparesOfflineGrants(reason, caller) || !sessions.endButKeepOfflineGrants(session)) {
+                sessions.delete(session.appId(), session.id());
+            }
+            liveness.invalidate(session);
         });
+    }
+
+    /** Users who sign out, here or on another device, keep the apps that they connected. A tenant who ends a session means all of it. */
+    private static boolean sparesOfflineGrants(EndReason reason, Caller caller) {
+        return reason == EndReason.SIGNED_OUT
+                || (reason == EndReason.REVOKED && caller.actor().type().isPublic());
     }
 
     /** Ends one client's tokens, and leaves the session and its other clients alone. False if they had ended before. */

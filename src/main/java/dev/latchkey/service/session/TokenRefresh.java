@@ -128,14 +128,14 @@ public class TokenRefresh {
     }
 
     private Optional<IssuedTokens> rotate(App app, VerifiedToken token, Request request, Caller caller) {
-        SignedIn holder = sessions.lock(app.id(), token.get(SessionTokens.SESSION, SessionId::new))
-                .flatMap(session -> authentication.holderOf(app, session))
+        Session session = sessions.lock(app.id(), token.get(SessionTokens.SESSION, SessionId::new))
                 .orElseThrow(Liveness::ended);
         Client client = request.client();
         // RFC 6749 section 6: only the client that it was issued to.
         Grant grant = grants.find(app.id(), token.get(SessionTokens.GRANT, GrantId::new))
                 .filter(found -> Objects.equals(found.clientId(), client == null ? null : client.id()))
                 .orElseThrow(Liveness::ended);
+        SignedIn holder = authentication.holderOf(app, session, grant).orElseThrow(Liveness::ended);
         grant.terms().requireKeyOf(request.target());
         Scopes scopes = tokens.scopesAtRefresh(app, client, grant, request.scopes());
         int generation = token.integer(SessionTokens.GENERATION);
@@ -143,10 +143,9 @@ public class TokenRefresh {
 
         Optional<Grant> rotated = grants.rotate(app.id(), grant.id(), generation, now);
         if (rotated.isPresent()) {
-            Session used = holder.session().usedAt(now, app.settings());
-            sessions.recordUse(used);
+
             return Optional.of(tokens.issue(
-                    new SignedIn(app, holder.user(), used),
+                    recordUse(holder, rotated.get()),
                     client,
                     activate(holder, bind(rotated.get(), request), request),
                     scopes,
@@ -164,6 +163,17 @@ public class TokenRefresh {
             ending.endGrant(app.id(), grant.id());
         }
         return Optional.empty();
+    }
+
+    /** What a third party does while the user is away must not keep their browser signed in. */
+    private SignedIn recordUse(SignedIn holder, Grant rotated) {
+        if (rotated.offline()) {
+            sessions.keepFor(rotated);
+            return holder;
+        }
+        Session used = holder.session().usedAt(rotated.rotatedAt(), holder.app().settings());
+        sessions.recordUse(used);
+        return new SignedIn(holder.app(), holder.user(), used);
     }
 
     /** RFC 9449 section 5: a public client's refresh token is bound from its first proof on. */

@@ -18,7 +18,6 @@ import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.client.ClientDirectory;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.Optional;
 
 /** Finds the user and the session behind a token, as they are now. */
@@ -82,9 +81,17 @@ public class UserAuthentication {
 
     /** Empty if the session has run out or its user is barred. */
     public Optional<SignedIn> holderOf(App app, Session session) {
-        Instant now = clock.instant();
+        return session.isLiveAt(clock.instant()) ? unlessBarred(app, session) : Optional.empty();
+    }
+
+    /** The same for one of the session's grants. An offline one does not need the session to be live. */
+    Optional<SignedIn> holderOf(App app, Session session, Grant grant) {
+        return grant.offline() ? unlessBarred(app, session) : holderOf(app, session);
+    }
+
+    private Optional<SignedIn> unlessBarred(App app, Session session) {
         return users.find(app.id(), session.userId())
-                .filter(user -> session.isLiveAt(now) && user.barredAt(now).isEmpty())
+                .filter(user -> user.barredAt(clock.instant()).isEmpty())
                 .map(user -> new SignedIn(app, user, session));
     }
 }
