@@ -52,6 +52,11 @@ public final class Vendors implements AutoCloseable {
         facebook();
     }
 
+    /** A provider at a path under the vendors' base URL, whose issuer can thus be a vendor's. */
+    public OidcProvider issuerAt(String path) {
+        return new OidcProvider(server, path);
+    }
+
     public Person seat(Person next) {
         person = next;
         return next;

@@ -1,5 +1,6 @@
 package dev.latchkey.controller.dashboard;
 
+import static dev.latchkey.controller.dashboard.view.Input.Kind.CHOICE;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.PASSWORD;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.SWITCH;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.TEXT;
@@ -7,6 +8,7 @@ import static dev.latchkey.controller.dashboard.view.Input.Kind.TEXT;
 import dev.latchkey.controller.dashboard.view.Action;
 import dev.latchkey.controller.dashboard.view.Card;
 import dev.latchkey.controller.dashboard.view.Cell;
+import dev.latchkey.controller.dashboard.view.Input;
 import dev.latchkey.controller.dashboard.view.Snippet;
 import dev.latchkey.controller.dashboard.view.Table;
 import dev.latchkey.controller.dashboard.view.View;
@@ -143,7 +145,33 @@ class ProviderPages implements Routes.Area {
                 .orElse(usual.and(TEXT.of("issuer", "Issuer").needed()))
                 .and(
                         TEXT.of("display_name", "Name on the button"),
-                        SWITCH.of("enabled", "Offer it on the sign-in page"));
+                        SWITCH.of("enabled", "Offer it on the sign-in page"))
+                .and(name.vendor().isPresent() ? new Input[0] : protocolInputs());
+    }
+
+    private static Input[] protocolInputs() {
+        Input.Option automatic = new Input.Option("", "Automatic");
+        return new Input[] {
+            Input.heading("If sign-in fails"),
+            CHOICE.of(
+                            "token_endpoint_auth_method",
+                            "Send the client secret",
+                            "Automatic tries each way that the provider offers.")
+                    .among(Stream.of(
+                            automatic,
+                            new Input.Option("client_secret_basic", "By HTTP Basic"),
+                            new Input.Option("client_secret_post", "In the form"))),
+            CHOICE.of("pkce", "PKCE", "Automatic uses it unless the provider rules it out.")
+                    .among(Stream.of(automatic, new Input.Option("on", "On"), new Input.Option("off", "Off"))),
+            CHOICE.of(
+                            "nonce",
+                            "Nonce in the ID token",
+                            "Keep this or PKCE if you can. Either stops a stolen code from being used.")
+                    .among(Stream.of(
+                            automatic,
+                            new Input.Option("required", "Required"),
+                            new Input.Option("optional", "Optional")))
+        };
     }
 
     private static Optional<Connection> find(List<Connection> known, ProviderName name) {

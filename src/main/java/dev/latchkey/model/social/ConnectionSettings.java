@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.text.WireName;
 import jakarta.validation.constraints.NotNull;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param teamId with the key id, for Apple
  * @param tenant for Microsoft: common, organizations, consumers or a tenant's id
  * @param apiVersion for Facebook's Graph API
+ * @param tokenEndpointAuthMethod like pkce and nonce, for a provider that is not built in, and automatic if null
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ConnectionSettings(
@@ -24,7 +26,26 @@ public record ConnectionSettings(
         @Nullable Name teamId,
         @Nullable Name keyId,
         @Nullable Name tenant,
-        @Nullable Name apiVersion) {
+        @Nullable Name apiVersion,
+        @Nullable SecretMethod tokenEndpointAuthMethod,
+        @Nullable PkceUse pkce,
+        @Nullable NonceUse nonce) {
+    /** How the client's secret is sent (RFC 6749 section 2.3.1). */
+    public enum SecretMethod implements WireName {
+        CLIENT_SECRET_BASIC,
+        CLIENT_SECRET_POST
+    }
+
+    public enum PkceUse implements WireName {
+        ON,
+        OFF
+    }
+
+    /** Whether an ID token may lack the nonce. A wrong one is refused either way. */
+    public enum NonceUse implements WireName {
+        REQUIRED,
+        OPTIONAL
+    }
 
     /** The client id is required, so this one is never used. */
     public static final ConnectionSettings DEFAULTS = of(new Name("none"));
@@ -41,6 +62,6 @@ public record ConnectionSettings(
     }
 
     public static ConnectionSettings of(Name clientId) {
-        return new ConnectionSettings(clientId, true, null, null, null, null, null, null);
+        return new ConnectionSettings(clientId, true, null, null, null, null, null, null, null, null, null);
     }
 }

@@ -51,7 +51,7 @@ class Microsoft implements SocialProvider {
                 idToken,
                 calls.keys(Vendor.MICROSOFT, base + "/discovery/v2.0/keys"),
                 visit,
-                token -> admits(tenant(visit), token.path("tid").asText()) && isIssuer(ISSUER_TEMPLATE, token));
+                token -> admits(tenant(visit), token.path("tid").asText()) && isIssuerOf(token));
         JsonNode claims = verified.claims();
         if (verified.keyIssuer() != null && !isIssuer(verified.keyIssuer(), claims)) {
             throw ProviderFailure.refused("the ID token was signed with another directory's key");
@@ -60,11 +60,16 @@ class Microsoft implements SocialProvider {
         // sub differs for each client id, so the directory and the object id together are the subject.
         String subject = claims.path("tid").asText() + ":" + Protocol.subject(claims.path("oid"));
         return Protocol.person(
-                visit,
-                subject,
-                claims.path("email"),
-                Protocol.isTrue(claims.path("xms_edov")),
-                Protocol.standardProfile(claims));
+                visit, subject, claims.path("email"), vouchesForEmail(claims), Protocol.standardProfile(claims));
+    }
+
+    boolean isIssuerOf(JsonNode idToken) {
+        return isIssuer(ISSUER_TEMPLATE, idToken);
+    }
+
+    /** The claim xms_edov says that the directory has proven the domain of the token's address. */
+    static boolean vouchesForEmail(JsonNode idToken) {
+        return Protocol.email(idToken.path("email")) != null && Protocol.isTrue(idToken.path("xms_edov"));
     }
 
     private boolean isIssuer(String template, JsonNode claims) {

@@ -13,6 +13,7 @@ import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.social.SocialProfile;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.provider.outbound.OutboundFailure;
@@ -80,25 +81,33 @@ final class Protocol {
         }
     }
 
-    static JsonNode json(Supplier<OutboundReply> call) {
-        OutboundReply reply;
+    static OutboundReply reply(Supplier<OutboundReply> call) {
         try {
-            reply = call.get();
+            return call.get();
         } catch (OutboundFailure failure) {
             throw new ProviderFailure(ProviderFailure.Kind.UNREACHABLE, String.valueOf(failure.getMessage()));
         }
+    }
+
+    static JsonNode json(Supplier<OutboundReply> call) {
+        OutboundReply reply = reply(call);
         JsonNode body = parse(reply.body());
         if (!reply.isSuccess() || !body.isContainerNode()) {
-            throw new ProviderFailure(
-                    reply.status() >= 500 ? ProviderFailure.Kind.UNREACHABLE : ProviderFailure.Kind.REFUSED,
-                    "status " + reply.status() + " " + errorIn(body));
+            throw failure("a request for JSON", reply);
         }
         return body;
     }
 
+    static ProviderFailure failure(String call, OutboundReply reply) {
+        return new ProviderFailure(
+                reply.status() >= 500 ? ProviderFailure.Kind.UNREACHABLE : ProviderFailure.Kind.REFUSED,
+                call + ": status " + reply.status() + " " + errorIn(parse(reply.body())));
+    }
+
+    /** Trimmed, since some servers put a byte order mark first. */
     static JsonNode parse(@Nullable String json) {
         try {
-            return Json.MAPPER.readTree(requireNonNullElse(json, ""));
+            return Json.MAPPER.readTree(TypedText.trim(requireNonNullElse(json, "")));
         } catch (JsonProcessingException | NumberFormatException notJson) {
             return MissingNode.getInstance();
         }
@@ -109,7 +118,7 @@ final class Protocol {
         JsonNode error = body.path("error");
         return error.isObject()
                 ? error.path("type").asText() + " " + error.path("code").asText()
-                : error.asText();
+                : error.asText("");
     }
 
     /** Providers write a flag as true, "true" or "1". */

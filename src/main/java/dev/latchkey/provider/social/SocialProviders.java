@@ -8,6 +8,7 @@ import dev.latchkey.model.social.ProviderName;
 import dev.latchkey.model.social.Vendor;
 import dev.latchkey.model.text.WireName;
 import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class SocialProviders {
@@ -51,8 +52,19 @@ public class SocialProviders {
                             ? "is required unless the name is one of " + WireName.choices(Vendor.values())
                             : "is fixed for " + vendor.title());
         }
+        if (vendor != null) {
+            requireUnset("token_endpoint_auth_method", settings.tokenEndpointAuthMethod(), vendor);
+            requireUnset("pkce", settings.pkce(), vendor);
+            requireUnset("nonce", settings.nonce(), vendor);
+        }
         if (vendor == Vendor.APPLE) {
             Apple.check(settings, secret);
+        }
+    }
+
+    private static void requireUnset(String field, @Nullable WireName value, Vendor vendor) {
+        if (value != null) {
+            throw Refusal.invalid(field, "is fixed for " + vendor.title());
         }
     }
 }
