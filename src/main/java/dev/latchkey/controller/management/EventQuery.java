@@ -1,5 +1,6 @@
 package dev.latchkey.controller.management;
 
+import dev.latchkey.controller.http.ExactFilter;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.model.event.EventFilter;
 import dev.latchkey.model.event.EventType;
@@ -14,6 +15,7 @@ public class EventQuery {
     @Nullable String type;
 
     @RestQuery("user_id")
+    @ExactFilter
     @Nullable String userId;
 
     EventFilter filter() {

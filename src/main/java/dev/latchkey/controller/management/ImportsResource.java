@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.latchkey.controller.http.Call;
+import dev.latchkey.controller.http.ChecksOwnQuery;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.controller.view.Downloads;
@@ -83,6 +84,7 @@ public class ImportsResource {
             in = ParameterIn.HEADER,
             description = "More options, written as a query",
             schema = @Schema(type = SchemaType.STRING))
+    @ChecksOwnQuery
     public ImportView createImport(InputStream file) {
         ImportQuery query = ImportQuery.of(call.http());
         return view(

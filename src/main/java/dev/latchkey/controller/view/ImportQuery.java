@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Parameters;
-import dev.latchkey.model.error.Refusal;
+import dev.latchkey.controller.http.QueryGuard;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.TypedText;
@@ -38,10 +38,7 @@ public record ImportQuery(Parameters given) {
         Parameters given = Parameters.parse(requireNonNullElse(http.request().query(), "") + "&"
                 + requireNonNullElse(http.request().getHeader(HEADER), ""));
         // A mistyped dry_run must not import for real.
-        given.names().stream().filter(name -> !KNOWN.contains(name)).findFirst().ifPresent(name -> {
-            throw Refusal.invalid(
-                    TypedText.printable(name, 100), "is not one of the options " + String.join(", ", KNOWN));
-        });
+        QueryGuard.requireKnown(given.names(), KNOWN);
         return new ImportQuery(given);
     }
 
