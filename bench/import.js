@@ -46,6 +46,7 @@ const searches = [
   ["The first page", () => ""],
   ["A whole address", ({ email }) => email],
   ["A last name", ({ last }) => last],
+  ["A full name, last name first", ({ first, last }) => `${last} ${first}`],
   ["Two letters", ({ first }) => first.slice(0, 2)],
   ["A common domain", () => "example.org"],
   ["An external id", ({ id }) => id],

@@ -20,6 +20,7 @@ import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.model.user.UserFilter;
 import dev.latchkey.service.user.Invitations;
 import dev.latchkey.service.user.UserAdministration;
 import jakarta.inject.Singleton;
@@ -91,7 +92,8 @@ class UserPages implements Routes.Area {
 
     Table newest(Visit visit) {
         return Table.of(
-                users.search(visit.app(), null, new PageRequest(5, null)).data(),
+                users.search(visit.app(), UserFilter.matching(null), new PageRequest(5, null))
+                        .data(),
                 HEADINGS,
                 user -> row(visit, user),
                 "Nobody has signed up yet. Paste the quickstart's snippet into your page, and be the first.");
@@ -118,7 +120,7 @@ class UserPages implements Routes.Area {
                                         visit.given().raw("query")),
                                 visit.table(
                                         "cursor",
-                                        page -> users.search(visit.app(), query, page),
+                                        page -> users.search(visit.app(), UserFilter.matching(query), page),
                                         HEADINGS,
                                         user -> row(visit, user),
                                         query == null

@@ -12,7 +12,6 @@ import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.session.EndReason;
-import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Metadata;
 import dev.latchkey.model.user.Profile;
@@ -40,7 +39,6 @@ import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirement
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
-import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
 @Path("/v1/apps/{app}/users")
@@ -110,11 +108,10 @@ public class UsersResource {
     }
 
     @GET
-    @Operation(summary = "List users, or search their addresses, usernames, names and ids")
+    @Operation(summary = "List users, find one by address, username or external id, or search them")
     @SecurityRequirement(name = Security.MANAGER, scopes = ManagementScope.USERS_READ)
-    public Page<ManagedUserView> listUsers(@RestQuery @Nullable String query, @BeanParam Paging paging) {
-        return users.search(call.managedApp(), Paging.value("query", query, SearchText::new), paging.request())
-                .map(ManagedUserView::of);
+    public Page<ManagedUserView> listUsers(@BeanParam UserQuery query, @BeanParam Paging paging) {
+        return users.search(call.managedApp(), query.filter(), paging.request()).map(ManagedUserView::of);
     }
 
     @GET

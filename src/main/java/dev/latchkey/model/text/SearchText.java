@@ -1,5 +1,7 @@
 package dev.latchkey.model.text;
 
+import java.util.List;
+
 /** What is searched for, as it was typed. */
 public record SearchText(String value) implements TextValue {
     public SearchText {
@@ -8,5 +10,9 @@ public record SearchText(String value) implements TextValue {
 
     public String folded() {
         return TypedText.fold(value);
+    }
+
+    public List<String> words() {
+        return SearchWords.of(value);
     }
 }

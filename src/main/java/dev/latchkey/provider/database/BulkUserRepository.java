@@ -41,8 +41,8 @@ public class BulkUserRepository {
             detail(UserDetails::banned),
             detail(UserDetails::expiresAt),
             known -> Json.write(known.user().profile()),
-            known -> UserRepository.searchText(known.user()),
-            known -> gramsOf(known.user()),
+            known -> new UserSearchTerms(known.user()).text(),
+            known -> new UserSearchTerms(known.user()).gramsLiteral(),
             known -> known.user().passwordHash(),
             known -> known.user().createdAt(),
             known -> known.user().updatedAt(),
@@ -188,14 +188,6 @@ public class BulkUserRepository {
 
     private static Function<Known, @Nullable Object> detail(Function<UserDetails, @Nullable Object> part) {
         return known -> part.apply(known.user().details());
-    }
-
-    private static String gramsOf(User user) {
-        StringBuilder literal = new StringBuilder("{");
-        for (int gram : SearchGrams.ofText(user.appId(), UserRepository.searchText(user))) {
-            literal.append(literal.length() == 1 ? "" : ",").append(gram);
-        }
-        return literal.append('}').toString();
     }
 
     /** An array of arrays must be square, so each row's travels as a literal (PostgreSQL manual, "Array Value Input"). */

@@ -3,6 +3,8 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.IdentityId;
 import dev.latchkey.model.id.UserId;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.social.Identity;
 import dev.latchkey.model.social.ProviderName;
@@ -49,6 +51,14 @@ public class IdentityRepository {
                 "SELECT * FROM identities WHERE app_id = $1 AND user_id = $2 ORDER BY created_at DESC",
                 user.appId(),
                 user.id());
+    }
+
+    public Page<Identity> pageOf(User user, PageRequest request) {
+        return sql.page(
+                IdentityRepository::identity,
+                "identities",
+                Where.inApp(user.appId()).and("user_id = ?", user.id()),
+                request);
     }
 
     public boolean delete(User user, IdentityId id) {

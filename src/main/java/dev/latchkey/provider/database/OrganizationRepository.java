@@ -7,9 +7,9 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.organization.Organization;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.SearchText;
-import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.Metadata;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +18,11 @@ public class OrganizationRepository {
     private static final String BY_ID = "SELECT * FROM organizations WHERE app_id = $1 AND id = $2";
 
     private final Sql sql;
+    private final SearchTexts searchTexts;
 
-    OrganizationRepository(Sql sql) {
+    OrganizationRepository(Sql sql, SearchTexts searchTexts) {
         this.sql = sql;
+        this.searchTexts = searchTexts;
     }
 
     public void save(Organization organization) {
@@ -33,7 +35,7 @@ public class OrganizationRepository {
                 organization.appId(),
                 organization.id(),
                 details.name(),
-                TypedText.fold(organization.name()),
+                SearchTexts.of(organization),
                 details.publicMetadata().json(),
                 details.privateMetadata().json(),
                 organization.createdAt());
@@ -48,13 +50,24 @@ public class OrganizationRepository {
         return sql.one(OrganizationRepository::organization, BY_ID + " FOR NO KEY UPDATE", app, id);
     }
 
+    /** Those whose name is the query come first. */
     public Page<Organization> page(AppId app, @Nullable SearchText query, PageRequest request) {
-        return sql.page(
-                OrganizationRepository::organization,
-                "organizations",
-                Where.inApp(app)
-                        .andIfGiven("search_text LIKE ?", query == null ? null : Where.containing(query.folded())),
-                request);
+        if (query == null) {
+            return sql.page(OrganizationRepository::organization, "organizations", Where.inApp(app), request);
+        }
+        searchTexts.updateOrganizations(app);
+        String exact = SearchTexts.of(query.words());
+        List<String> patterns = query.words().stream().map(Where::containing).toList();
+        Where same = Where.inApp(app).and("search_text = ?", exact);
+        Where similar = Where.inApp(app).and("search_text <> ? AND search_text LIKE ALL (?)", exact, patterns);
+        return RankedPages.page(
+                        List.of(
+                                page -> sql.page(row -> row, "organizations", same, page),
+                                page -> patterns.isEmpty()
+                                        ? Page.of(List.of())
+                                        : sql.page(row -> row, "organizations", similar, page)),
+                        request)
+                .map(OrganizationRepository::organization);
     }
 
     public void delete(Organization organization) {

@@ -1,7 +1,8 @@
 package dev.latchkey.provider.database;
 
 import dev.latchkey.model.id.AppId;
-import dev.latchkey.model.text.SearchText;
+import java.util.List;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /** The index entries by which any part of a text is found. They are stored, so the function must never change. */
@@ -10,28 +11,31 @@ final class SearchGrams {
 
     private SearchGrams() {}
 
-    /** A query that is too short to have a run of three matches the start of a word. */
-    static String pattern(SearchText query) {
-        String folded = query.folded();
-        return folded.length() < LENGTH ? " " + folded : folded;
+    /** A word that is too short to have a run of three matches the start of a word. */
+    static String pattern(String word) {
+        return word.length() < LENGTH ? " " + word : word;
     }
 
-    static Integer[] ofText(AppId app, String text) {
-        String words = " " + text;
-        IntStream initials = IntStream.range(0, text.length())
-                .filter(at -> words.charAt(at) == ' ')
-                .map(at -> hash(app, words, at, 2));
-        return IntStream.concat(initials, runs(app, words))
-                .sorted()
-                .distinct()
-                .boxed()
-                .toArray(Integer[]::new);
+    /** The text starts with a space. */
+    static IntStream ofText(AppId app, String text) {
+        IntStream initials = IntStream.range(0, text.length() - 1)
+                .filter(at -> text.charAt(at) == ' ')
+                .map(at -> hash(app, text, at, 2));
+        return IntStream.concat(initials, runs(app, text));
     }
 
-    static Integer[] ofPattern(AppId app, String pattern) {
-        return (pattern.length() < LENGTH ? IntStream.of(hash(app, pattern, 0, 2)) : runs(app, pattern))
-                .boxed()
-                .toArray(Integer[]::new);
+    static IntStream ofPattern(AppId app, String pattern) {
+        return pattern.length() < LENGTH ? IntStream.of(hash(app, pattern, 0, 2)) : runs(app, pattern);
+    }
+
+    /** One entry for these words together, in any order. The label keeps the kinds of entry apart. */
+    static int ofWhole(AppId app, String label, List<String> words) {
+        String text = label + "\n" + String.join(" ", new TreeSet<>(words));
+        return hash(app, text, 0, text.length());
+    }
+
+    static Integer[] toArray(IntStream grams) {
+        return grams.sorted().distinct().boxed().toArray(Integer[]::new);
     }
 
     private static IntStream runs(AppId app, String text) {

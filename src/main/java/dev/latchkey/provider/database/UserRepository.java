@@ -1,17 +1,10 @@
 package dev.latchkey.provider.database;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Json;
-import dev.latchkey.model.list.Page;
-import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.PasswordHash;
-import dev.latchkey.model.text.SearchText;
-import dev.latchkey.model.text.TextValue;
-import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.ExternalId;
@@ -24,10 +17,8 @@ import dev.latchkey.model.user.UserDetails;
 import dev.latchkey.model.user.Username;
 import jakarta.inject.Singleton;
 import java.time.Instant;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 @Singleton
@@ -36,9 +27,6 @@ public class UserRepository {
             INSERT INTO users (app_id, id, email, email_verified, username, roles, public_metadata, private_metadata,
                 banned, expires_at, profile, search_text, password_hash, credentials_version, updated_at, created_at, duties, search_grams, external_id)
             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11::text::jsonb, $12, $13, $14, $15, $16, $17::text::jsonb, $18, $19)""";
-
-    /** How many of the newest users a search reads before it turns to the index. */
-    private static final int RECENT = 5000;
 
     private final Sql sql;
 
@@ -119,32 +107,6 @@ public class UserRepository {
         sql.lock(app, email);
     }
 
-    public Page<User> page(AppId app, PageRequest request) {
-        return sql.page(UserRepository::user, "users", Where.inApp(app), request);
-    }
-
-    /**
-     * A common word fills a page from the newest users, and a rare one is quick through the index. The planner cannot
-     * tell which it has, so they are tried in turn.
-     */
-    public Page<User> search(AppId app, SearchText query, PageRequest request) {
-        String pattern = SearchGrams.pattern(query);
-        String matches = "' ' || search_text LIKE ?";
-        Where recent = Where.inApp(app).after(request.cursor());
-        String newest = "(SELECT * FROM users" + recent.sql() + " ORDER BY created_at DESC, id DESC LIMIT " + RECENT
-                + ") newest";
-        Page<User> page =
-                sql.page(UserRepository::user, newest, recent.and(matches, Where.containing(pattern)), request);
-        if (page.nextCursor() != null) {
-            return page;
-        }
-        Where indexed = Where.inApp(app).and(matches, Where.containing(pattern));
-        // OFFSET keeps the planner from trading the index of grams for the one that gives the order.
-        String candidates = "(SELECT * FROM users WHERE search_grams @> "
-                + indexed.bind(SearchGrams.ofPattern(app, pattern)) + " OFFSET 0) candidates";
-        return sql.page(UserRepository::user, candidates, indexed, request);
-    }
-
     public long count(AppId app) {
         return sql.one(row -> row.number("count"), "SELECT count(*) FROM users WHERE app_id = $1", app)
                 .orElseThrow();
@@ -156,6 +118,7 @@ public class UserRepository {
 
     private static @Nullable Object[] columns(User user) {
         UserDetails details = user.details();
+        UserSearchTerms terms = new UserSearchTerms(user);
         return new @Nullable Object[] {
             user.appId(),
             user.id(),
@@ -168,28 +131,15 @@ public class UserRepository {
             details.banned(),
             details.expiresAt(),
             Json.write(user.profile()),
-            searchText(user),
+            terms.text(),
             user.passwordHash(),
             user.credentialsVersion(),
             user.updatedAt(),
             user.createdAt(),
             Json.write(user.duties()),
-            SearchGrams.ofText(user.appId(), searchText(user)),
+            terms.grams(),
             details.externalId()
         };
-    }
-
-    static String searchText(User user) {
-        Profile profile = user.profile();
-        return TypedText.fold(Stream.<@Nullable TextValue>of(
-                        user.email(),
-                        user.details().username(),
-                        profile.givenName(),
-                        profile.familyName(),
-                        profile.name())
-                .filter(Objects::nonNull)
-                .map(TextValue::value)
-                .collect(joining(" ")));
     }
 
     static User user(Columns row) {

@@ -5,6 +5,8 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.IdentityId;
+import dev.latchkey.model.list.Page;
+import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.social.ExternalIdentity;
@@ -51,6 +53,10 @@ public class Identities {
 
     public List<Identity> of(User user) {
         return identities.allOf(user);
+    }
+
+    public Page<Identity> of(User user, PageRequest page) {
+        return identities.pageOf(user, page);
     }
 
     /** Returns the URL at the provider. */

@@ -8,20 +8,18 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
-import dev.latchkey.model.text.InvalidValue;
-import dev.latchkey.model.text.SearchText;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
-import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
+import dev.latchkey.model.user.UserFilter;
 import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.provider.database.UserSearch;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +28,16 @@ import org.jspecify.annotations.Nullable;
 public class UserAdministration {
     private final UserStore store;
     private final UserRepository users;
+    private final UserSearch search;
+
     private final Passwords passwords;
     private final Clock clock;
 
-    UserAdministration(UserStore store, UserRepository users, Passwords passwords, Clock clock) {
+    UserAdministration(UserStore store, UserRepository users, UserSearch search, Passwords passwords, Clock clock) {
         this.store = store;
         this.users = users;
+        this.search = search;
+
         this.passwords = passwords;
         this.clock = clock;
     }
@@ -49,16 +51,9 @@ public class UserAdministration {
                 User.create(app.id(), details, profile, hash, clock.instant()).with(duties), caller);
     }
 
-    public Page<User> search(App app, @Nullable SearchText query, PageRequest page) {
-        if (query == null) {
-            return users.page(app.id(), page);
-        }
-        return InvalidValue.ifValid(() -> new UserId(query.folded()))
-                .flatMap(id -> users.find(app.id(), id))
-                .or(() -> InvalidValue.ifValid(() -> new ExternalId(query.value()))
-                        .flatMap(id -> users.find(app.id(), id)))
-                .map(user -> Page.of(List.of(user)))
-                .orElseGet(() -> users.search(app.id(), query, page));
+    public Page<User> search(App app, UserFilter filter, PageRequest page) {
+
+        return search.page(app.id(), filter, page);
     }
 
     public Optional<User> withAddress(App app, Email email) {
