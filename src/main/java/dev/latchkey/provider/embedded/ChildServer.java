@@ -51,6 +51,7 @@ final class ChildServer implements AutoCloseable {
     private final Spec spec;
     private volatile @Nullable Process process;
     private volatile boolean closed;
+    private boolean restartFailed;
 
     private ChildServer(Spec spec) {
         this.spec = spec;
@@ -144,11 +145,17 @@ final class ChildServer implements AutoCloseable {
 
     private synchronized void restartUnlessClosed() {
         if (!closed) {
-            LOG.warnf("The embedded %s stopped and is being started again; its log is %s", spec.name(), spec.log());
+            if (!restartFailed) {
+                LOG.warnf("The embedded %s stopped and is being started again; its log is %s", spec.name(), spec.log());
+            }
             try {
                 launch();
+                restartFailed = false;
             } catch (IOException | StartFailure e) {
-                LOG.errorf(e, "Cannot start the embedded %s", spec.name());
+                if (!restartFailed) {
+                    LOG.errorf(e, "Cannot start the embedded %s, and will keep trying", spec.name());
+                }
+                restartFailed = true;
             }
         }
     }

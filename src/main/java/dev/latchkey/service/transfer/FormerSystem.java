@@ -27,6 +27,7 @@ import dev.latchkey.provider.database.BulkUserRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.files.RawRow;
+import dev.latchkey.provider.log.LogThrottle;
 import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundFailure;
 import dev.latchkey.provider.outbound.OutboundReply;
@@ -52,6 +53,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class FormerSystem {
     private static final Logger LOG = Logger.getLogger(FormerSystem.class);
+    private static final LogThrottle THROTTLE = new LogThrottle();
     private static final Set<Integer> NO = Set.of(401, 403, 404);
 
     private final MigrationHooks hooks;
@@ -207,7 +209,11 @@ public class FormerSystem {
     }
 
     private static Refusal unusable(App app, String cause) {
-        LOG.warnf("The migration hook of %s failed: %s", app.id().value(), TypedText.printable(cause, 300));
+        LOG.logf(
+                THROTTLE.levelFor(app.id().value() + cause),
+                "The migration hook of %s failed: %s",
+                app.id().value(),
+                TypedText.printable(cause, 300));
         return Refusal.retryLater(Problem.UNAVAILABLE, Duration.ofSeconds(5), "the migration hook failed");
     }
 }

@@ -2,6 +2,7 @@ package dev.latchkey.service.upkeep;
 
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.provider.log.LogThrottle;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
@@ -23,6 +24,7 @@ class Chores {
     private final Settings settings;
     private final Clock clock;
     private final Set<Chore> unfinished = new HashSet<>();
+    private final LogThrottle throttle = new LogThrottle();
     private volatile Instant lastRound = Instant.EPOCH;
     private volatile boolean stopping;
 
@@ -50,13 +52,14 @@ class Chores {
         stopping = true;
     }
 
-    private static boolean doSome(Chore chore) {
+    private boolean doSome(Chore chore) {
+        String name = chore.getClass().getSimpleName();
         try {
             return chore.doSome();
         } catch (Refusal refusal) {
-            LOG.warnf("%s must wait for the next round: %s", chore.getClass().getSimpleName(), refusal.privateReason());
+            LOG.logf(throttle.levelFor(name), "%s must wait for the next round: %s", name, refusal.privateReason());
         } catch (RuntimeException e) {
-            LOG.errorf(e, "%s failed", chore.getClass().getSimpleName());
+            LOG.errorf(e, "%s failed", name);
         }
         return false;
     }

@@ -1,0 +1,2 @@
+/** What several parts need in order to keep the log readable. */
+package dev.latchkey.provider.log;
