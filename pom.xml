@@ -201,8 +201,8 @@
 
     <!-- Mail and operations -->
     <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-mailer</artifactId>
+      <groupId>org.eclipse.angus</groupId>
+      <artifactId>angus-mail</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
@@ -356,6 +356,13 @@
           <artifactId>greenmail</artifactId>
           <version>2.1.13</version>
           <scope>test</scope>
+          <exclusions>
+            <!-- The classes of angus-mail and its API over again. -->
+            <exclusion>
+              <groupId>org.eclipse.angus</groupId>
+              <artifactId>jakarta.mail</artifactId>
+            </exclusion>
+          </exclusions>
         </dependency>
         <dependency>
           <groupId>com.nimbusds</groupId>

@@ -1,6 +1,5 @@
 package dev.latchkey.config;
 
-import dev.latchkey.model.net.Urls;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -24,10 +23,6 @@ public final class QuarkusProperties {
                 "quarkus.log.category.\"dev.latchkey\".level",
                 settings.logLevel().name());
 
-        ServerUrl smtp = settings.mail().smtp();
-        if (smtp != null) {
-            addMailer(smtp, properties);
-        }
         // Quarkus would expand ${...} inside a password.
         properties.replaceAll((name, value) -> value.replace("$", "\\$"));
         return properties;
@@ -46,23 +41,6 @@ public final class QuarkusProperties {
                     "quarkus.http.ssl.certificate.files", tls.certificate().toString());
             properties.put("quarkus.http.ssl.certificate.key-files", tls.key().toString());
             properties.put("quarkus.http.ssl.protocols", "TLSv1.3,TLSv1.2");
-        }
-    }
-
-    private static void addMailer(ServerUrl smtp, Map<String, String> properties) {
-        boolean implicitTls = smtp.scheme().equals("smtps");
-        boolean hasLogin = !smtp.user().isEmpty();
-        properties.put("quarkus.mailer.host", smtp.hostName());
-        properties.put("quarkus.mailer.port", Integer.toString(smtp.port()));
-        properties.put("quarkus.mailer.tls", Boolean.toString(implicitTls));
-        // A password must not cross a network in the clear because someone stripped the STARTTLS offer.
-        boolean mustUpgrade = hasLogin && !Urls.isLoopback(smtp.host());
-        properties.put(
-                "quarkus.mailer.start-tls",
-                implicitTls || Urls.isLoopback(smtp.host()) ? "DISABLED" : mustUpgrade ? "REQUIRED" : "OPTIONAL");
-        if (hasLogin) {
-            properties.put("quarkus.mailer.username", smtp.user());
-            properties.put("quarkus.mailer.password", smtp.password());
         }
     }
 }

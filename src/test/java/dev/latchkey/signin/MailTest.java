@@ -46,8 +46,10 @@ class MailTest extends ServerTest {
         } finally {
             mailbox().start();
         }
-        assertThat(database().count("events WHERE app_id = ? AND type = 'mail.failed'", app.id()))
-                .isEqualTo(1);
+        Answer failed = app.manageLater().get("/events?type=mail.failed");
+        assertThat(failed.each("type")).hasSize(1);
+        assertThat(failed.text("data.0.data.reason")).isEqualTo("timed_out");
+        assertThat(failed.text("data.0.data.detail")).contains("Connection refused");
     }
 
     @Test

@@ -78,7 +78,9 @@ class EventPages implements Routes.Area {
                     EventData data = event.data();
                     String target = requireNonNullElse(data.targetId(), "");
                     return List.of(
-                            Cell.of(event.type().wireName()).over(requireNonNullElse(data.reason(), "")),
+                            Cell.of(event.type().wireName())
+                                    .over(requireNonNullElse(data.reason(), "")
+                                            + (data.detail() == null ? "" : ": " + data.detail())),
                             data.userId() == null
                                     ? Cell.code(target)
                                     : Cell.link(data.userId().value(), visit.at("/users", data.userId()))

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * What an event is about. It holds ids and no names or addresses, because events outlive the users they mention.
  *
  * @param targetId the id of the session, App, credential or invitation that the event's type names
+ * @param detail more about the reason, such as a mail relay's reply
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record EventData(
@@ -19,13 +20,14 @@ public record EventData(
         @Nullable String targetId,
         @Nullable String reason,
         @Nullable OrganizationId organizationId,
-        @Nullable String role) {
+        @Nullable String role,
+        @Nullable String detail) {
     public static EventData of(@Nullable UserId user) {
-        return new EventData(user, null, null, null, null);
+        return new EventData(user, null, null, null, null, null);
     }
 
     public static EventData of(UserId user, TextValue target) {
-        return new EventData(user, target.value(), null, null, null);
+        return new EventData(user, target.value(), null, null, null, null);
     }
 
     public static EventData of(Session session) {
@@ -33,7 +35,7 @@ public record EventData(
     }
 
     public static EventData target(TextValue id) {
-        return new EventData(null, id.value(), null, null, null);
+        return new EventData(null, id.value(), null, null, null, null);
     }
 
     public EventData because(WireName cause) {
@@ -41,10 +43,14 @@ public record EventData(
     }
 
     public EventData because(@Nullable String cause) {
-        return new EventData(userId, targetId, cause, organizationId, role);
+        return new EventData(userId, targetId, cause, organizationId, role, detail);
+    }
+
+    public EventData detailed(@Nullable String text) {
+        return new EventData(userId, targetId, reason, organizationId, role, text);
     }
 
     public EventData in(OrganizationId organization, TextValue itsRole) {
-        return new EventData(userId, targetId, reason, organization, itsRole.value());
+        return new EventData(userId, targetId, reason, organization, itsRole.value(), detail);
     }
 }

@@ -79,6 +79,7 @@ public enum EventType implements WireName {
     KEY_IMPORTED,
     KEY_PROMOTED,
     KEY_RETIRED,
+    MAIL_DELAYED,
     MAIL_FAILED;
 
     @Override

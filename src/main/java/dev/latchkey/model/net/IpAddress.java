@@ -32,6 +32,11 @@ public record IpAddress(String value) implements TextValue {
                 : value;
     }
 
+    /** As a mail's domain (RFC 5321 section 4.1.3). */
+    public String smtpLiteral() {
+        return (value.contains(":") ? "[IPv6:" : "[") + value + "]";
+    }
+
     IPAddress parsed() {
         return new IPAddressString(value).getAddress();
     }

@@ -54,10 +54,11 @@ class MailFolder {
                 "--" + id.value() + "\nContent-Type: text/%s; charset=utf-8\nContent-Transfer-Encoding: 8bit\n\n%s\n";
         return String.join(
                 "\n",
-                "From: " + settings.mail().from(),
-                "To: " + mail.to().value(),
-                "Subject: " + mail.subject(),
-                "Date: " + DateTimeFormatter.RFC_1123_DATE_TIME.format(now.atOffset(ZoneOffset.UTC)),
+                "From: " + HeaderText.UTF8.from(settings.mail().from()).replace("\r", ""),
+                "To: " + HeaderText.UTF8.to(mail.to()),
+                "Subject: " + HeaderText.UTF8.subject(mail.subject()).replace("\r", ""),
+                "Date: " + MimeMail.DATE.format(now),
+                "Message-ID: " + MimeMail.messageId(settings.mail(), id),
                 "MIME-Version: 1.0",
                 "Content-Type: multipart/alternative; boundary=" + id.value(),
                 "",

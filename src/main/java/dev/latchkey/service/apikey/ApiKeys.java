@@ -165,7 +165,7 @@ public class ApiKeys {
         events.record(
                 agent.app().id(),
                 type,
-                new EventData(key.userId(), key.id().value(), null, key.organizationId(), null),
+                new EventData(key.userId(), key.id().value(), null, key.organizationId(), null, null),
                 agent.caller());
     }
 }

@@ -1,7 +1,7 @@
 package dev.latchkey.service.mail;
 
-import dev.latchkey.model.error.Problem;
-import dev.latchkey.model.error.Refusal;
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
@@ -9,6 +9,9 @@ import dev.latchkey.model.outbox.Mail;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.user.Identifier;
+import dev.latchkey.provider.database.UserRepository;
+import dev.latchkey.provider.mailer.MailFailure;
 import dev.latchkey.provider.mailer.MailTransport;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.limit.Limit;
@@ -19,11 +22,11 @@ import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 
-/** Sends the mail that waits in the outbox. */
+/** Sends the mail that waits in the outbox, and tells the tenant by an event what is delayed or given up. */
 @Singleton
 class MailDelivery implements MessageHandler {
     private enum Failure implements WireName {
-        RECIPIENT_REFUSED,
+        RATE_LIMITED,
         TIMED_OUT
     }
 
@@ -31,12 +34,14 @@ class MailDelivery implements MessageHandler {
     private final MailTransport transport;
     private final RateLimits limits;
     private final EventLog events;
+    private final UserRepository users;
 
-    MailDelivery(Outbox outbox, MailTransport transport, RateLimits limits, EventLog events) {
+    MailDelivery(Outbox outbox, MailTransport transport, RateLimits limits, EventLog events, UserRepository users) {
         this.outbox = outbox;
         this.transport = transport;
         this.limits = limits;
         this.events = events;
+        this.users = users;
     }
 
     @Override
@@ -62,11 +67,9 @@ class MailDelivery implements MessageHandler {
         if (notice
                 && !(limits.hasRoom(Limit.NOTICES_PER_RECIPIENT, message.appId(), mail.to())
                         && limits.hasRoom(Limit.MAIL_PER_APP, message.appId()))) {
-            throw Refusal.because(Problem.RATE_LIMITED, "over the limit on notices");
+            throw FailedTry.temporary(Failure.RATE_LIMITED, "it is over the limit on notices");
         }
-        if (!transport.deliver(message.id(), mail)) {
-            recordFailure(message, Failure.RECIPIENT_REFUSED);
-        }
+        deliver(message, mail);
         if (notice) {
             limits.count(Limit.NOTICES_PER_RECIPIENT, message.appId(), mail.to());
             limits.count(Limit.MAIL_PER_APP, message.appId());
@@ -74,15 +77,47 @@ class MailDelivery implements MessageHandler {
     }
 
     @Override
-    public void giveUp(OutboxMessage message, FailedTry last) {
-        recordFailure(message, Failure.TIMED_OUT);
+    public void delayed(OutboxMessage message, FailedTry failure) {
+        WireName reason = failure.reason();
+        if (reason != null) {
+            record(EventType.MAIL_DELAYED, message, reason, failure);
+        }
     }
 
-    private void recordFailure(OutboxMessage message, Failure failure) {
-        events.record(
-                message.appId(),
+    @Override
+    public void giveUp(OutboxMessage message, FailedTry last) {
+        record(
                 EventType.MAIL_FAILED,
-                EventData.target(message.id()).because(failure),
-                Caller.SYSTEM);
+                message,
+                last.isPermanent() ? requireNonNull(last.reason()) : Failure.TIMED_OUT,
+                last);
+    }
+
+    private void deliver(OutboxMessage message, Mail mail) {
+        try {
+            transport.deliver(message.id(), mail);
+        } catch (MailFailure failure) {
+            throw switch (failure.reason()) {
+                case RELAY_UNREACHABLE -> FailedTry.outage(failure.reason(), failure.detail());
+                case RELAY_REFUSED -> FailedTry.temporary(failure.reason(), failure.detail());
+                case RECIPIENT_REFUSED, MESSAGE_REFUSED -> FailedTry.permanent(failure.reason(), failure.detail());
+            };
+        }
+    }
+
+    private void record(EventType type, OutboxMessage message, WireName reason, FailedTry failure) {
+        // After a failure that nobody foresaw, the payload may be unreadable and the detail is not for tenants.
+        EventData about = failure.reason() == null
+                ? EventData.target(message.id())
+                : aboutRecipient(message).detailed(failure.detail());
+        events.record(message.appId(), type, about.because(reason), Caller.SYSTEM);
+    }
+
+    private EventData aboutRecipient(OutboxMessage message) {
+        return users.find(
+                        message.appId(),
+                        Identifier.of(outbox.payloadOf(message, Mail.class).to()))
+                .map(user -> EventData.of(user.id(), message.id()))
+                .orElse(EventData.target(message.id()));
     }
 }
