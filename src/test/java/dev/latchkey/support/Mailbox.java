@@ -64,11 +64,15 @@ public final class Mailbox implements AutoCloseable {
         server = new GreenMail(setup);
         var account = server.setUser("latchkey@example.com", "latchkey", PASSWORD);
         server.getUserManager().setMessageDeliveryHandler((message, recipient) -> {
-            received.computeIfAbsent(recipient.getEmail(), address -> new CopyOnWriteArrayList<>())
-                    .add(letter(message.getMessage()));
+            receive(recipient.getEmail(), message.getMessage());
             return account;
         });
         server.start();
+    }
+
+    void receive(String recipient, MimeMessage message) {
+        received.computeIfAbsent(recipient, address -> new CopyOnWriteArrayList<>())
+                .add(letter(message));
     }
 
     /** Waits for the first unread mail to this address, passing over the notices that many steps send in passing. */

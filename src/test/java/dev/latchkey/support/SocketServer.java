@@ -75,6 +75,11 @@ public final class SocketServer implements AutoCloseable {
         return accepted.size();
     }
 
+    /** The first is 1. */
+    public int numberOf(Socket socket) {
+        return accepted.indexOf(socket) + 1;
+    }
+
     public long openConnections() {
         return accepted.stream().filter(socket -> !socket.isClosed()).count();
     }
