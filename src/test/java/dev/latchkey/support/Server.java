@@ -59,6 +59,12 @@ public final class Server implements AutoCloseable {
         return this;
     }
 
+    /** Runs the ./latchkey of another checkout from the next start on. */
+    public Server checkedOutAt(Path checkout) {
+        home = checkout;
+        return this;
+    }
+
     public int port() {
         return Integer.parseInt(environment.get("LATCHKEY_PORT"));
     }
