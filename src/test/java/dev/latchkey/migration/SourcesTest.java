@@ -214,7 +214,7 @@ class SourcesTest extends ServerTest {
     @Test
     void aHashThatIsUnknownTooCostlyOrEmptyLeavesNoPassword() {
         List<String> hashes = List.of(
-                "$P$BabcdefghijklmnopqrstuvwxyzABCD",
+                "$y$j9T$abcdefghijklmnop$qrstuvwxyzABCD",
                 "$2b$31$" + "a".repeat(53),
                 "$argon2id$v=19$m=4194304,t=1,p=1$c29tZXNhbHQ$" + "A".repeat(43),
                 "pbkdf2_sha256$999999999$salt$" + "A".repeat(43),

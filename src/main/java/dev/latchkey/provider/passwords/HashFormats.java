@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.InvalidValue;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +15,9 @@ import java.util.regex.Pattern;
 
 /** Reads the hashes that say themselves what they are. */
 public final class HashFormats {
+    /** A salt and a key, which do not say that they are from scrypt, or at what cost. */
+    public static final String BETTER_AUTH = "(\\p{XDigit}{32})\\x3a(\\p{XDigit}{128})";
+
     private static final int MAX_LENGTH = 1024;
     private static final String NUMBER = "([0-9]{1,9})";
     private static final String PART = "([^$]*)";
@@ -110,6 +114,13 @@ public final class HashFormats {
             format(
                     "pbkdf2\\x3a(sha[0-9]+)\\x3a#:*:*",
                     in -> new Pbkdf2Hash(in.text(1), in.number(2), in.plain(3), in.hex(4))),
+            format(PhpassHash.SHAPE, in -> new PhpassHash(in.text(0))),
+            format(
+                    ":wp(" + BcryptHash.SHAPE + ")",
+                    in -> new WordPressHash(new BcryptHash(in.text(1), ForeignHash.Bytes.NONE, false))),
+            format("(?:\\{(?:CRYPT|crypt)})?(" + CryptHash.SHAPE + ")", in -> new CryptHash(in.text(1))),
+            format(BETTER_AUTH, in -> new ScryptHash(14, 16, 1, in.plain(1), in.hex(2))),
+            format("AQAAAA[A-Za-z0-9+/]{50,300}={0,2}", HashFormats::aspNet),
             format("(?i)\\{S?(SHA|SHA256|SHA384|SHA512|MD5)}(.+)", HashFormats::ldap),
             format(
                     "(\\p{XDigit}{32,128})",
@@ -161,6 +172,23 @@ public final class HashFormats {
                         .replaceAll("(?<!\\(\\?):", "\\\\\\$")
                         .replace("#", NUMBER)),
                 read);
+    }
+
+    /** ASP.NET Core Identity's: the byte 1, then the digest, the iterations and the salt's length as numbers, the salt and the key. */
+    private static ForeignHash aspNet(Parts in) {
+        byte[] all = in.base64(0).content();
+        ByteBuffer head = ByteBuffer.wrap(all, 1, 12);
+        int digest = head.getInt();
+        int iterations = head.getInt();
+        int saltEnd = head.getInt() + head.position();
+        if (digest > 2 || saltEnd < head.position() || saltEnd > all.length) {
+            throw unknown();
+        }
+        return new Pbkdf2Hash(
+                List.of("sha1", "sha256", "sha512").get(digest),
+                iterations,
+                ForeignHash.Bytes.of(Arrays.copyOfRange(all, head.position(), saltEnd)),
+                ForeignHash.Bytes.of(Arrays.copyOfRange(all, saltEnd, all.length)));
     }
 
     /** RFC 2307 section 5.3: the salt follows the password, and its bytes follow the hash. */

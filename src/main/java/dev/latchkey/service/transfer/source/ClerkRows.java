@@ -107,6 +107,8 @@ final class ClerkRows {
                     "scrypt_werkzeug",
                     "bcrypt_sha256_django",
                     "md5",
+                    "phpass",
+                    "md5_phpass",
                     "sha256",
                     "ldap_ssha" -> HashFormats.parse(digest);
             default -> throw new InvalidValue("is by " + hasher + ", which Latchkey does not know");
