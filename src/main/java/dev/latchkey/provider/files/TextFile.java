@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,12 @@ final class TextFile {
             text.reset();
         }
         return text;
+    }
+
+    /** Its first characters. */
+    String head() throws IOException {
+        char[] start = new char[HEAD];
+        return new String(start, 0, IOUtils.read(open(), start));
     }
 
     private Reader decoded(Charset from) throws IOException {
@@ -89,6 +96,19 @@ final class TextFile {
     private static void requireText(String head) {
         if (head.startsWith("PK\3\4") || head.startsWith("\u00D0\u00CF\u0011\u00E0")) {
             throw new UnusableFile("This is a ZIP archive or a spreadsheet. Unpack it, or save it as CSV.");
+        }
+        if (head.startsWith("PGDMP") || head.startsWith("toc.dat\0")) {
+            throw new UnusableFile(
+                    "This is an archive of pg_dump. Turn it into SQL with pg_restore -f users.sql, and import that.");
+        }
+        if (head.startsWith("SQLite format 3")) {
+            throw new UnusableFile("This is a SQLite database. Import what sqlite3 writes for its command .dump.");
+        }
+        if (head.matches("(?s)(BZh[1-9]1AY|\u00FD7zXZ|7z\u00BC\u00AF|\\(\u00B5/\u00FD|Rar!|.{257}ustar[\\x00 ]).*")) {
+            throw new UnusableFile("This file is packed with something other than gzip alone. Unpack it first.");
+        }
+        if (head.matches("(?is)(\u00EF\u00BB\u00BF)?\\s*<(\\?xml|!doctype|html).*")) {
+            throw new UnusableFile("This is XML or a web page. Export the users as CSV, JSON or SQL.");
         }
         if (head.startsWith("-----BEGIN PGP")) {
             throw new UnusableFile("This file is encrypted with PGP. Decrypt it first.");
