@@ -18,7 +18,7 @@ public record UserDetails(
         @Nullable Instant expiresAt,
         @Nullable ExternalId externalId) {
 
-    private static final int MAX_ROLES = 50;
+    public static final int MAX_ROLES = 50;
 
     /** The address is required, so this one is never used. */
     public static final UserDetails DEFAULTS = of(new Email("nobody@example.invalid"));

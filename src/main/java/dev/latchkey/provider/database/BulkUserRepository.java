@@ -100,6 +100,14 @@ public class BulkUserRepository {
                 id);
     }
 
+    public List<Known> lockAll(AppId app, List<UserId> ids) {
+        return sql.list(
+                BulkUserRepository::known,
+                "SELECT * FROM users WHERE id = ANY($2) AND app_id || '' = $1 ORDER BY id FOR NO KEY UPDATE",
+                app,
+                ids);
+    }
+
     public List<Identity> findIdentities(AppId app, List<ExternalIdentity> wanted) {
         return sql.list(
                 IdentityRepository::identity,

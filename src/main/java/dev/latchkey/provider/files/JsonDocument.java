@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A JSON array of users, or objects that hold theirs under "users", as Firebase's file and Keycloak's realms do. */
 final class JsonDocument implements Rows {
-    private static final JsonFactory FACTORY = JsonFactory.builder()
+    static final JsonFactory FACTORY = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(2 * Json.MAX_DEPTH)
                     .build())
