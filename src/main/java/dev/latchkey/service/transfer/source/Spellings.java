@@ -61,6 +61,10 @@ final class Spellings {
 
     private Spellings() {}
 
+    static boolean isNothing(String text) {
+        return text.matches("(?i)|null|none|0000-00-00.*");
+    }
+
     static boolean isFalse(String text) {
         return FALSE.contains(TypedText.fold(text));
     }
