@@ -65,6 +65,16 @@ class HookTest extends ServerTest {
     }
 
     @Test
+    void aUserWhoWasDeletedThereStaysOut() {
+        former.on(
+                "/check",
+                request -> StandIn.Reply.json(
+                        200, Map.of("email", email, "email_verified", true, "deleted_at", "2024-01-02")));
+
+        app.trySignIn(email, "old secret").expectProblem(401, "invalid_credentials");
+    }
+
+    @Test
     void itGivesAnImportedUserAPasswordButOpensNobodyElse() {
         app.trySignIn("someone@example.com", "old secret").expectProblem(503, "unavailable");
         String id = app.createUser("email", email, "password", null).text("id");

@@ -67,6 +67,7 @@ class BatchWriter {
             if (newcomer == null || verdict.imported()) {
                 notes.addAll(row.notes());
             }
+            notes.addAll(row.general());
             notes.addAll(verdict.notes());
             if (newcomer != null && verdict.imported()) {
                 imported.add(newcomer);

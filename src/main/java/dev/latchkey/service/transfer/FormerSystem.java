@@ -118,6 +118,9 @@ public class FormerSystem {
             return Optional.empty();
         }
         Newcomer newcomer = read(app, vouched.get(0), identifier);
+        if (newcomer == null) {
+            return Optional.empty();
+        }
         PasswordHash hash = hasher.hash(password);
         return transactions.get(() -> {
             User given = requireNonNull(newcomer.user());
@@ -149,17 +152,23 @@ public class FormerSystem {
         }
     }
 
-    /** The reply must be about whoever was asked for, or a careless endpoint would open someone else's account. */
-    private Newcomer read(App app, String reply, Identifier identifier) {
+    /**
+     * Null for a user who was deleted there. The reply must be about whoever was asked for, or a careless endpoint would open
+     * someone else's account.
+     */
+    private @Nullable Newcomer read(App app, String reply, Identifier identifier) {
         ObjectNode profile;
         try {
             profile = requireNonNull(Json.read(reply, ObjectNode.class));
         } catch (RuntimeException notAnObject) {
             throw unusable(app, "its reply is not a JSON object");
         }
-        RowReader.Read read = new RowReader(app.id(), ImportOptions.NONE, List.of(), hasher::hash)
+        RowReader.Read read = new RowReader(app.id(), ImportOptions.NONE, null, List.of(), hasher::hash)
                 .read(new RawRow(1, profile, null, reply.length()), clock.instant());
         Newcomer newcomer = read.newcomer();
+        if (newcomer == null && read.notes().stream().noneMatch(ImportNote::isError)) {
+            return null;
+        }
         User user = newcomer == null ? null : newcomer.user();
         if (newcomer == null || user == null) {
             throw unusable(app, read.notes().stream().map(ImportNote::message).collect(joining(" ")));

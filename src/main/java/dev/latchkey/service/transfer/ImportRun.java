@@ -125,6 +125,7 @@ final class ImportRun {
         RowReader reader = new RowReader(
                 job.appId(),
                 options,
+                null,
                 tools.connections().all(tools.apps().get(job.appId())),
                 password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(password));
         for (long settled = 0; settled < job.position(); settled++) {

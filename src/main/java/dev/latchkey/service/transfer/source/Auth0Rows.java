@@ -48,7 +48,6 @@ final class Auth0Rows {
         if (!custom.isMissingNode()) {
             draft.password(() -> hash(custom));
         }
-        fields.ignore("tenant", "connection", "tmpisunique", "passwordsetdate", "loginscount", "lastip", "version");
     }
 
     private static void readIdentifiers(Draft draft) {

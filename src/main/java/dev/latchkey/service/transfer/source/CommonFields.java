@@ -31,8 +31,6 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
 import dev.latchkey.model.user.Username;
 import dev.latchkey.provider.files.FieldNames;
-import dev.latchkey.provider.passwords.ForeignHash;
-import dev.latchkey.provider.passwords.HashFormats;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -41,10 +39,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the fields that go by obvious names, in any source's file, and finishes the user. */
 final class CommonFields {
-    static final String[] VERIFIED = {
-        "emailverified", "verified", "isverified", "emailconfirmed", "confirmed", "isemailverified"
-    };
-
     private record Claim(String name, Function<String, ? extends TextValue> type, List<String> aliases) {}
 
     private static final List<Claim> CLAIMS = List.of(
@@ -54,14 +48,34 @@ final class CommonFields {
             claim("middle_name", Name::new, "middlename"),
             claim("nickname", Name::new, "nickname"),
             claim("preferred_username", Name::new, "preferredusername"),
-            claim("picture", WebUrl::new, "picture", "photourl", "avatarurl", "imageurl", "avatar"),
+            claim("picture", WebUrl::new, "picture", "photourl", "avatarurl", "imageurl", "avatar", "image"),
             claim("profile", WebUrl::new, "profile"),
-            claim("website", WebUrl::new, "website"),
+            claim("website", WebUrl::new, "website", "userurl"),
             claim("gender", Name::new, "gender"),
             claim("zoneinfo", TimeZoneName::new, "zoneinfo", "timezone"),
             claim("locale", LanguageTag::new, "locale", "language"),
             claim("phone_number", Name::new, "phonenumber", "phone", "primaryphonenumber", "mobile"));
-    private static final String[] EMAIL = FieldNames.EMAIL.toArray(String[]::new);
+    static final String[] EMAIL = FieldNames.EMAIL.toArray(String[]::new);
+
+    private static final String[] CREATED = {
+        "createdat",
+        "createdtimestamp",
+        "created",
+        "datejoined",
+        "signupdate",
+        "insertedat",
+        "createdon",
+        "datecreated",
+        "createddate",
+        "registeredat",
+        "userregistered",
+        "userregdate",
+        "registerdate",
+        "usercreatedate"
+    };
+    private static final String[] LAST_SIGN_IN = {
+        "currentsigninat", "lastsigninat", "lastsignedinat", "lastlogin", "lastloginat", "lastvisitdate"
+    };
 
     private CommonFields() {}
 
@@ -90,27 +104,20 @@ final class CommonFields {
         Fields fields = draft.fields;
         ExternalId id = draft.externalId != null
                 ? draft.externalId
-                : fields.take(ExternalId::new, "externalid", "id", "userid", "uid", "localid");
+                : fields.take(Spellings::id, "externalid", "id", "userid", "uid", "localid", "pk", "sub");
         if (draft.supplement) {
-            return new Newcomer(draft.row, id, null, false, draft.identities, draft.totp, false);
+            return new Newcomer(
+                    draft.row, id, null, false, draft.identities, draft.totp, false, hashOf(draft, hasher), null);
         }
         Email email = draft.email != null ? draft.email : fields.take(Email::new, EMAIL);
         if (email == null) {
             throw new InvalidValue("The row", "has no e-mail address, which every user needs");
         }
         UserDetails details = details(draft, email, id);
-        readSecrets(draft);
-        Instant created = requireNonNullElse(
-                draft.optional(
-                        text -> time(draft, text),
-                        "createdat",
-                        "createdtimestamp",
-                        "created",
-                        "datejoined",
-                        "signupdate"),
-                now);
-        Instant lastSignIn =
-                draft.optional(text -> time(draft, text), "lastsigninat", "lastsignedinat", "lastlogin", "lastloginat");
+        Secrets.readPassword(draft);
+        Secrets.readTotp(draft);
+        Instant created = requireNonNullElse(draft.optional(draft.dates::past, CREATED), now);
+        Instant lastSignIn = draft.optional(draft.dates::past, LAST_SIGN_IN);
         fields.list("requiredactions")
                 .forEach(action -> draft.requiredActions.add(WireName.parse(Duties.RequiredAction.class, action)));
         boolean emailFactor = draft.emailFactor || Boolean.TRUE.equals(fields.flag("emailsecondfactor"));
@@ -121,49 +128,51 @@ final class CommonFields {
                 draft.requiredActions,
                 draft.optional(Duties.Notice::new, "notice"),
                 draft.optional(Name::new, "acceptedtermsversion"));
-        fields.ignore("updatedat", "id");
+        PasswordHash hash = hashOf(draft, hasher);
         User user = new User(
                 UserId.random(),
                 app,
                 details,
                 profile(draft, email),
                 duties,
-                draft.plainPassword == null ? draft.hash : hasher.apply(draft.plainPassword),
+                hash,
                 0,
                 created.isAfter(now) ? now : created,
                 now,
                 lastSignIn);
-        return new Newcomer(draft.row, id, user, draft.bare, draft.identities, draft.totp, emailFactor);
+        return new Newcomer(
+                draft.row, id, user, draft.bare, draft.identities, draft.totp, emailFactor, hash, draft.member);
     }
 
-    static Instant time(Draft draft, String text) {
-        return Spellings.time(text, draft.options.dateOrder());
+    private static @Nullable PasswordHash hashOf(Draft draft, Function<Password, PasswordHash> hasher) {
+        return draft.plainPassword == null ? draft.hash : hasher.apply(draft.plainPassword);
     }
 
     private static UserDetails details(Draft draft, Email email, @Nullable ExternalId id) {
         Fields fields = draft.fields;
-        Boolean verified = draft.verified != null ? draft.verified : fields.flag(VERIFIED);
-        boolean banned = Boolean.TRUE.equals(fields.flag("banned", "blocked", "disabled", "suspended", "isbanned"))
-                || Boolean.FALSE.equals(fields.flag("enabled", "active", "isactive"));
-        fields.list("roles", "role").forEach(role -> draft.roles.add(new Role(role)));
+        for (String name : List.of("roles", "role")) {
+            if (fields.isList(name)) {
+                fields.list(name).forEach(role -> draft.roles.add(new Role(role)));
+            }
+        }
         Draft.merge(draft.publicMetadata, fields.json("publicmetadata", "usermetadata"));
         Draft.merge(draft.privateMetadata, fields.json("privatemetadata", "appmetadata", "metadata"));
         draft.publicMetadata.setAll(fields.group("user_metadata."));
         draft.privateMetadata.setAll(fields.group("app_metadata."));
         return new UserDetails(
                 email,
-                requireNonNullElse(verified, draft.options.verified()),
+                Standing.isVerified(draft),
                 username(draft, email),
                 draft.roles,
                 metadata(draft.publicMetadata),
                 metadata(draft.privateMetadata),
-                banned || draft.banned,
-                fields.take(text -> time(draft, text), "expiresat"),
+                draft.banned,
+                fields.take(draft.dates::end, "expiresat", "accountexpiresat", "accountexpires"),
                 id);
     }
 
     private static @Nullable Username username(Draft draft, Email email) {
-        String text = draft.fields.text("username", "login");
+        String text = draft.fields.text("username", "login", "userlogin");
         try {
             return text.isEmpty() || TypedText.fold(text).equals(email.value()) ? null : new Username(text);
         } catch (InvalidValue invalid) {
@@ -183,40 +192,6 @@ final class CommonFields {
         }
     }
 
-    private static void readSecrets(Draft draft) {
-        Fields fields = draft.fields;
-        String hash =
-                fields.text("passwordhash", "hashedpassword", "passworddigest", "encryptedpassword", "hash", "pwhash");
-        String salt = fields.text("salt", "passwordsalt");
-        String either = hash.isEmpty() ? fields.text("password") : "";
-        if (draft.options.plainPasswords() && !either.isEmpty()) {
-            draft.plainPassword = new Password(fields.peek("password").asText());
-        } else if (!(hash + either).isEmpty() && !(hash + either).matches("!(\\p{Alnum}{40})?")) {
-            // The ! is how Django marks a user who has no password.
-            draft.password(() -> hashIn(hash + either, salt, hash.isEmpty()));
-        }
-        String totp = fields.text("totpsecret", "otpsecret", "mfasecret", "totp");
-        if (!totp.isEmpty()) {
-            draft.totp(totp);
-        }
-    }
-
-    private static ForeignHash hashIn(String text, String salt, boolean mayBePlain) {
-        ForeignHash hash;
-        try {
-            hash = HashFormats.parse(text);
-        } catch (InvalidValue invalid) {
-            throw mayBePlain
-                    ? new InvalidValue(
-                            invalid.reason() + " (for passwords in the clear, give the option plain_passwords)")
-                    : invalid;
-        }
-        if (!salt.isEmpty() && text.matches("\\p{XDigit}+")) {
-            throw new InvalidValue("has its salt in a column of its own, which does not say where the salt goes");
-        }
-        return hash;
-    }
-
     private static Profile profile(Draft draft, Email email) {
         Fields fields = draft.fields;
         readProfile(
@@ -230,17 +205,14 @@ final class CommonFields {
         if (!fields.isExact() && profile.path("name").asText().equalsIgnoreCase(email.value())) {
             profile.remove("name");
         }
-        Birthdate birthdate = draft.optional(
-                text -> new Birthdate(
-                        text.length() == 4
-                                ? text
-                                : Spellings.date(text, draft.options.dateOrder())
-                                        .toString()),
-                "birthdate",
-                "dateofbirth",
-                "birthday");
+        Birthdate birthdate = draft.optional(draft.dates::birthdate, "birthdate", "dateofbirth", "birthday", "dob");
         Optional.ofNullable(birthdate).ifPresent(date -> profile.put("birthdate", date.value()));
-        Optional.ofNullable(fields.flag("phonenumberverified", "phoneverified"))
+        Optional.ofNullable(fields.take(
+                        Spellings::isSet,
+                        "phonenumberverified",
+                        "phoneverified",
+                        "phonenumberconfirmed",
+                        "phoneverifiedat"))
                 .ifPresent(verified -> profile.put("phone_number_verified", verified));
         if (fields.peek("address").isObject()) {
             profile.set("address", fields.json("address"));

@@ -14,12 +14,14 @@ import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.ImportOptions;
+import dev.latchkey.model.transfer.Realm;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.model.user.Role;
 import dev.latchkey.provider.passwords.ForeignHash;
 import dev.latchkey.provider.passwords.HashFormats;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +39,11 @@ final class Draft {
     final long row;
     final Fields fields;
     final ImportOptions options;
+    final Dates dates;
     final List<ImportNote> notes = new ArrayList<>();
+    /** Warnings that hold for many rows, and are given at the first. */
+    final List<String> general = new ArrayList<>();
+
     final ObjectNode profile = Json.MAPPER.createObjectNode();
     final ObjectNode publicMetadata = Json.MAPPER.createObjectNode();
     final ObjectNode privateMetadata = Json.MAPPER.createObjectNode();
@@ -57,13 +63,15 @@ final class Draft {
 
     @Nullable TotpSecret totp;
 
+    Realm.@Nullable Member member;
+
     boolean banned;
     boolean emailFactor;
     /** Whether the user had a second factor that cannot be moved. */
     boolean lostFactor;
 
     boolean bare;
-    /** Whether it only adds an identity or a factor to a user of another file. */
+    /** Whether it only adds a way in to a user of another row. */
     boolean supplement;
     /** Whether it is no person's account, or no longer one. */
     boolean leftOut;
@@ -73,14 +81,19 @@ final class Draft {
     /** Ways to sign in that are listed among identities without being another provider. */
     private static final Set<String> NOT_PROVIDERS = Set.of("auth0", "email", "password", "phone", "sms", "anonymous");
 
-    Draft(long row, Fields fields, ImportOptions options) {
+    Draft(long row, Fields fields, ImportOptions options, Instant now) {
         this.row = row;
         this.fields = fields;
         this.options = options;
+        this.dates = new Dates(options.dateOrder(), now);
     }
 
     void warn(String sentence) {
         notes.add(ImportNote.warning(row, sentence));
+    }
+
+    void warnOnce(String sentence) {
+        general.add(sentence);
     }
 
     void loseFactor(String which) {

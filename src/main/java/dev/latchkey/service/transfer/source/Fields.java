@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one row, by their plain names. It remembers which have not been asked for. */
@@ -29,14 +30,29 @@ final class Fields {
     private static final Pattern GUARD = Pattern.compile("^'(?=\\s*[=+\\-@＝＋－＠])");
 
     private static final Pattern SEPARATOR = Pattern.compile("[|,;]");
+    private static final Pattern ARRAY_ITEM = Pattern.compile("\"((?:[^\"\\\\]|\\\\.)*+)\"|[^{},]++");
+
+    /** No plain name has a space. */
+    private static final String HIDDEN = "hidden ";
 
     private final Map<String, Map.Entry<String, JsonNode>> all = new LinkedHashMap<>();
     private final Set<String> taken = new HashSet<>();
     private final boolean quotedByAuth0;
 
     Fields(JsonNode row) {
-        row.forEachEntry((name, value) -> all.put(FieldNames.plain(name), Map.entry(name, value)));
+        row.forEachEntry(this::add);
         quotedByAuth0 = !isExact() && peek("email").asText().startsWith("'");
+    }
+
+    /** Of two names that are spelled alike, the later is read, and the other stays unread. */
+    private void add(String name, JsonNode value) {
+        String plain = FieldNames.plain(name);
+        Map.Entry<String, JsonNode> earlier = all.put(plain, Map.entry(name, value));
+        if (earlier != null && isEmpty(value)) {
+            all.put(plain, earlier);
+        } else if (earlier != null && !earlier.getValue().equals(value)) {
+            all.put(plain + " " + earlier.getKey(), earlier);
+        }
     }
 
     /** Whether the file has the column, though this row may leave it empty. */
@@ -47,6 +63,28 @@ final class Fields {
     /** Whether it is from our own export, which needs no cleaning. */
     boolean isExact() {
         return has(FieldNames.plain(OwnRows.MARK));
+    }
+
+    boolean isAddition() {
+        return FieldNames.isAddition(all.keySet());
+    }
+
+    /** As the file spells it, and empty if it has no such field. */
+    String nameOf(String plain) {
+        Map.Entry<String, JsonNode> field = all.get(plain);
+        return field == null ? "" : field.getKey();
+    }
+
+    /** For a field that means here what another name means elsewhere. */
+    void rename(String plain, String usual) {
+        if (has(plain) && !has(usual)) {
+            all.put(usual, all.remove(plain));
+        }
+    }
+
+    /** Keeps fields from the readers that would mistake them. They count as unread. */
+    void hide(String... names) {
+        Arrays.stream(names).forEach(name -> rename(name, HIDDEN + name));
     }
 
     boolean isQuotedByAuth0() {
@@ -76,10 +114,7 @@ final class Fields {
     <T> @Nullable T take(Function<String, ? extends @Nullable T> type, String... names) {
         return node(
                 value -> {
-                    // MongoDB wraps ids and dates in an object of one field.
-                    JsonNode inner = value.isObject() && value.size() == 1 && (value.has("$oid") || value.has("$date"))
-                            ? value.elements().next()
-                            : value;
+                    JsonNode inner = value.size() == 1 && value.has("$oid") ? value.get("$oid") : value;
                     if (inner.isContainerNode()) {
                         throw new InvalidValue("must be a single value");
                     }
@@ -104,7 +139,7 @@ final class Fields {
                 MissingNode.getInstance());
     }
 
-    /** A JSON array, or one text with separators. */
+    /** An array as JSON or PostgreSQL writes it, or one text with separators. */
     List<String> list(String... names) {
         return requireNonNullElse(
                 node(
@@ -113,9 +148,7 @@ final class Fields {
                                     value.isTextual() && clean(value.asText()).startsWith("[")
                                             ? parse(clean(value.asText()))
                                             : value;
-                            return (items.isArray()
-                                            ? items.valueStream().map(JsonNode::asText)
-                                            : Arrays.stream(SEPARATOR.split(clean(items.asText()))))
+                            return (items.isArray() ? items.valueStream().map(Fields::item) : split(clean(item(items))))
                                     .map(this::checked)
                                     .map(TypedText::trim)
                                     .filter(item -> !item.isEmpty())
@@ -125,11 +158,35 @@ final class Fields {
                 List.of());
     }
 
+    /** False for one that holds objects without a name, such as the rows of a join table. */
+    boolean isList(String name) {
+        JsonNode value = peek(name);
+        return (value.isArray() ? value.valueStream() : Stream.of(value))
+                .allMatch(item -> !item.isContainerNode() || item.path("name").isTextual());
+    }
+
+    private static String item(JsonNode item) {
+        return (item.isObject() ? item.path("name") : item).asText("");
+    }
+
+    private static Stream<String> split(String text) {
+        return text.startsWith("{") && text.endsWith("}")
+                ? ARRAY_ITEM
+                        .matcher(text)
+                        .results()
+                        .map(item -> item.group(1) == null
+                                ? item.group()
+                                : item.group(1).replaceAll("\\\\(.)", "$1"))
+                : Arrays.stream(SEPARATOR.split(text));
+    }
+
     /** Those whose name as it is written starts like this, by the rest of that name. */
     Map<String, String> startingWith(String prefix) {
         Map<String, String> found = new LinkedHashMap<>();
         all.forEach((plain, field) -> {
-            if (field.getKey().regionMatches(true, 0, prefix, 0, prefix.length()) && !isEmpty(field.getValue())) {
+            if (field.getKey().regionMatches(true, 0, prefix, 0, prefix.length())
+                    && !isEmpty(field.getValue())
+                    && !plain.startsWith(HIDDEN)) {
                 found.put(field.getKey().substring(prefix.length()), text(plain));
             }
         });
@@ -151,16 +208,17 @@ final class Fields {
         return group;
     }
 
-    /** For what only the former system had a use for. */
+    /** For those whose value has been used, or follows from others. */
     void ignore(String... names) {
         taken.addAll(List.of(names));
     }
 
-    List<String> unread() {
+    /** The plain names of those that have a value and have not been asked for. */
+    List<String> unreadNames() {
         return all.entrySet().stream()
                 .filter(field -> !taken.contains(field.getKey())
                         && !isEmpty(field.getValue().getValue()))
-                .map(field -> field.getValue().getKey())
+                .map(Map.Entry::getKey)
                 .toList();
     }
 

@@ -68,6 +68,9 @@ public final class FirebaseRows {
                         link.path("providerId").asText(),
                         link.path("rawId").asText(),
                         link.path("email").asText()));
+        fields.hide(fields.unreadNames().stream()
+                .filter(name -> name.matches("provider.*(name|photo)"))
+                .toArray(String[]::new));
         Map<String, String> columns = fields.startingWith("provider ");
         columns.forEach((column, value) -> {
             if (column.endsWith(" id")) {

@@ -2,6 +2,7 @@ package dev.latchkey.service.transfer.source;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.model.transfer.UnusableFile;
+import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.provider.files.FieldNames;
 
 /** What Latchkey's own export has beyond the fields with obvious names. */
@@ -35,6 +36,8 @@ public final class OwnRows {
         if (Boolean.TRUE.equals(fields.flag("secondfactorleftout"))) {
             draft.loseFactor("A second factor that the export lacks");
         }
-        fields.ignore("haspassword");
+        // A user who has an external id gets a new id beside it.
+        draft.externalId = fields.take(ExternalId::new, "externalid", "id");
+        fields.ignore("haspassword", "updatedat", "id");
     }
 }

@@ -14,13 +14,17 @@ import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.ImportOptions;
 import dev.latchkey.model.transfer.ImportSource;
 import dev.latchkey.model.transfer.Newcomer;
-import dev.latchkey.provider.files.FieldNames;
+import dev.latchkey.model.transfer.Realm;
+import dev.latchkey.model.user.Email;
+import dev.latchkey.provider.files.Envelopes;
 import dev.latchkey.provider.files.RawRow;
 import dev.latchkey.provider.passwords.FirebaseHash;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -28,26 +32,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of one file into users. The first row tells whose file it is. */
 public final class RowReader {
-    private static final int MAX_UNKNOWN_FIELDS = 100;
+    private static final int MAX_GENERAL_WARNINGS = 300;
 
     private final AppId app;
     private final ImportOptions options;
     private final Map<ProviderName, String> issuers;
     private final Function<Password, PasswordHash> hasher;
     private final FirebaseHash.@Nullable Project firebase;
-    private final Set<String> unknownFields = new HashSet<>();
+    private final Realm realm;
+    private final Set<String> said = new HashSet<>();
     private @Nullable ImportSource source;
-    private boolean first = true;
 
-    /** The newcomer is null for a row that was refused or left out. */
-    public record Read(@Nullable Newcomer newcomer, List<ImportNote> notes) {}
+    /**
+     * What became of a row.
+     *
+     * @param newcomer null for a row that was refused or left out
+     * @param general the warnings that speak for later rows too
+     */
+    public record Read(
+            @Nullable Newcomer newcomer, List<ImportNote> notes, List<ImportNote> general, RawRow.Part part) {}
 
+    /** The realm is that of a file of Keycloak's. */
     public RowReader(
-            AppId app, ImportOptions options, List<Connection> connections, Function<Password, PasswordHash> hasher) {
+            AppId app,
+            ImportOptions options,
+            @Nullable Realm realm,
+            List<Connection> connections,
+            Function<Password, PasswordHash> hasher) {
         this.app = app;
         this.options = options;
         this.hasher = hasher;
-        this.source = options.source();
+        this.realm = requireNonNullElse(realm, Realm.UNKNOWN);
+        this.source = options.source() == null && realm != null ? ImportSource.KEYCLOAK : options.source();
         this.firebase = options.firebase() == null ? null : FirebaseRows.project(options.firebase());
         this.issuers = connections.stream()
                 .filter(connection -> connection.settings().issuer() != null)
@@ -63,37 +79,47 @@ public final class RowReader {
 
     public Read read(RawRow row, Instant now) {
         if (row.fault() != null) {
-            return refused(row, row.fault());
+            return refused(row, faultOfAddress(row) + row.fault());
         }
-        Draft draft = new Draft(row.number(), new Fields(row.fields()), options);
+        if (row.part() == RawRow.Part.ADDITION && row.fields().isEmpty()) {
+            return new Read(null, List.of(), List.of(), row.part());
+        }
+        Draft draft = new Draft(row.number(), new Fields(Envelopes.open(row.fields())), options, now);
+        Optional.ofNullable(row.warning()).ifPresent(draft::warn);
         try {
-            readVendors(draft, now);
+            readVendors(draft);
+            if (!draft.supplement && !draft.leftOut) {
+                Standing.read(draft);
+            }
             if (draft.leftOut) {
-                return new Read(null, draft.notes);
+                return new Read(null, draft.notes, List.of(), row.part());
             }
             Newcomer newcomer = CommonFields.finish(draft, app, hasher, now);
-            noteWhatIsMissed(draft);
-            return new Read(newcomer, draft.notes);
+            return new Read(newcomer, draft.notes, generalNotes(draft), row.part());
         } catch (InvalidValue invalid) {
             return refused(row, requireNonNullElse(invalid.field(), "A value") + " " + invalid.reason() + ".");
-        } catch (Spellings.Ambiguous ambiguous) {
+        } catch (Dates.Ambiguous ambiguous) {
             return refused(row, requireNonNull(ambiguous.getMessage()));
         }
     }
 
-    private void readVendors(Draft draft, Instant now) {
+    private void readVendors(Draft draft) {
         // A list with obvious names is what is left when nothing else fits, so a later row may still tell.
         if (source == null || (source == ImportSource.CSV && options.source() == null)) {
-            source = sourceOf(draft.fields);
+            source = Sources.of(draft.fields);
         }
-        switch (source) {
-            case CLERK -> ClerkRows.read(draft);
-            case AUTH0 -> Auth0Rows.read(draft);
-            case FIREBASE -> FirebaseRows.read(draft, firebase);
-            case KEYCLOAK -> KeycloakRows.read(draft);
-            case SUPABASE -> SupabaseRows.read(draft, now);
-            case LATCHKEY -> OwnRows.read(draft);
-            case CSV -> {}
+        if (draft.fields.isAddition() && (source == ImportSource.CSV || source == ImportSource.SUPABASE)) {
+            AdditionRows.read(draft);
+        } else {
+            switch (source) {
+                case CLERK -> ClerkRows.read(draft);
+                case AUTH0 -> Auth0Rows.read(draft);
+                case FIREBASE -> FirebaseRows.read(draft, firebase);
+                case KEYCLOAK -> KeycloakRows.read(draft);
+                case SUPABASE -> SupabaseRows.read(draft);
+                case LATCHKEY -> OwnRows.read(draft);
+                case CSV -> FrameworkRows.read(draft);
+            }
         }
         // A provider that is not built in knows its people by issuer and subject together.
         draft.identities.replaceAll(
@@ -103,49 +129,47 @@ public final class RowReader {
                         : link);
     }
 
-    private static ImportSource sourceOf(Fields fields) {
-        if (fields.has(FieldNames.plain(OwnRows.MARK))) {
-            return ImportSource.LATCHKEY;
+    private List<ImportNote> generalNotes(Draft draft) {
+        for (String name : draft.fields.unreadNames()) {
+            draft.warnOnce("The field " + draft.fields.nameOf(name)
+                    + " has no place in Latchkey, and was left out here and in later rows.");
         }
-        if (fields.has("passwordhasher", "verifiedemailaddresses")) {
-            return ImportSource.CLERK;
-        }
-        if (fields.has("localid")) {
-            return ImportSource.FIREBASE;
-        }
-        if (fields.has(
-                "credentials", "createdtimestamp", "realmroles", "federatedidentities", "serviceaccountclientid")) {
-            return ImportSource.KEYCLOAK;
-        }
-        if (fields.has("emailconfirmedat", "rawusermetadata", "banneduntil", "factortype", "identitydata")
-                || (fields.has("providerid") && fields.has("userid"))
-                || (fields.has("encryptedpassword") && fields.has("confirmedat", "deletedat", "aud", "instanceid"))) {
-            return ImportSource.SUPABASE;
-        }
-        boolean hasAuth0Id = fields.peek("id").has("$oid")
-                || (fields.peek("userid").asText() + fields.peek("id").asText()).contains("|");
-        return hasAuth0Id
-                        || fields.isQuotedByAuth0()
-                        || fields.has("custompasswordhash", "mfafactors", "identities", "appmetadata", "usermetadata")
-                ? ImportSource.AUTH0
-                : ImportSource.CSV;
-    }
-
-    private void noteWhatIsMissed(Draft draft) {
-        for (String field : draft.fields.unread()) {
-            if (unknownFields.size() < MAX_UNKNOWN_FIELDS && unknownFields.add(field)) {
-                draft.warn(
-                        "The field " + field + " has no place in Latchkey, and was left out here and in later rows.");
-            }
-        }
-        if (first && source == ImportSource.CSV && !options.verified() && !draft.fields.has(CommonFields.VERIFIED)) {
-            draft.warn(
+        if (source == ImportSource.CSV
+                && !draft.supplement
+                && draft.verified == null
+                && !options.verified()
+                && !draft.fields.has(Standing.VERIFIED)) {
+            draft.warnOnce(
                     "The file does not say whose address is verified, so users confirm theirs at their first sign-in. The option email_verified spares them that.");
         }
-        first = false;
+        List<ImportNote> notes = new ArrayList<>();
+        for (String sentence : draft.general) {
+            if (said.size() <= MAX_GENERAL_WARNINGS && said.add(sentence)) {
+                notes.add(ImportNote.warning(
+                        draft.row,
+                        said.size() > MAX_GENERAL_WARNINGS
+                                ? "More fields were left out or not understood than the report can name."
+                                : sentence));
+            }
+        }
+        return notes;
+    }
+
+    /** A line that is no user at all is best told by this. */
+    private static String faultOfAddress(RawRow row) {
+        try {
+            new Fields(row.fields()).take(Email::new, CommonFields.EMAIL);
+            return "";
+        } catch (InvalidValue invalid) {
+            return invalid.field() + " " + invalid.reason() + ". ";
+        }
     }
 
     private static Read refused(RawRow row, String cause) {
-        return new Read(null, List.of(ImportNote.error(row.number(), cause + " The row was not imported.")));
+        return new Read(
+                null,
+                List.of(ImportNote.error(row.number(), cause + " The row was not imported.")),
+                List.of(),
+                row.part());
     }
 }
