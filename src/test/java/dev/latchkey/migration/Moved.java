@@ -61,6 +61,13 @@ record Moved(TestApp app) {
                         .isEqualTo(value.toString()));
     }
 
+    void forgetAll() {
+        app.manage()
+                .get("/users")
+                .each("id")
+                .forEach(id -> app.manage().delete("/users/" + id).expect(204));
+    }
+
     void signsIn(String identifier, String password, String totp) {
         app.trySignIn(identifier, password + "x").expectProblem(401, "invalid_credentials");
         Answer step = app.trySignIn(identifier, password);

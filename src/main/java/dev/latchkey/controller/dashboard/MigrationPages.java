@@ -51,6 +51,7 @@ class MigrationPages implements Routes.Area {
                             new Input.Option("dmy", "Day first"),
                             new Input.Option("mdy", "Month first"))),
             TEXT.of("realm", "Keycloak realm"),
+            TEXT.of("table", "Table of users", "For a dump that has several."),
             SWITCH.of("plain_passwords", "The column password is in the clear"));
     private static final Inputs HOOK = Inputs.of(
             TEXT.of("url", "URL", "Saving makes a new signing secret.").needed());
@@ -128,7 +129,7 @@ class MigrationPages implements Routes.Area {
                                                         job.tally().imported())),
                                                 Cell.of(Long.toString(
                                                         job.tally().errorCount()))),
-                                        "Upload an export from Clerk, Auth0, Firebase, Keycloak or Supabase, or any CSV with a column email.")),
+                                        "Upload an export from Clerk, Auth0, Firebase, Keycloak or Supabase, or any CSV, JSON or SQL dump with a column email.")),
                         Card.of(
                                         "A database that cannot be exported",
                                         "Latchkey can ask your former system at each user's first sign-in.")

@@ -28,6 +28,7 @@ public record ImportQuery(Parameters given) {
                             "encoding",
                             "date_order",
                             "realm",
+                            "table",
                             "email_verified",
                             "plain_passwords",
                             "hash_config"),
@@ -59,6 +60,7 @@ public record ImportQuery(Parameters given) {
                 given.optional(
                         "date_order", order -> WireName.parse(ImportOptions.DateOrder.class, TypedText.fold(order))),
                 given.optional("realm", Name::new),
+                given.optional("table", Name::new),
                 flag("email_verified"),
                 flag("plain_passwords"),
                 firebase.isBlank() ? null : new Secret(firebase),

@@ -1,22 +1,25 @@
 package dev.latchkey.provider.files;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.TypedText;
 import java.io.IOException;
+import java.io.StringReader;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object on each line. */
 record JsonLines(Lines lines) implements Rows {
-    private static final Pattern WRAPPER = Pattern.compile("\"(users|realm)\"\\s*:");
-
     /** Even if the first line is damaged, the second tells. */
-    static boolean fits(List<Lines.Line> start) {
+    static boolean fits(List<Lines.Line> start) throws IOException {
+        JsonSurvey survey = JsonSurvey.of(
+                new StringReader(start.stream().map(Lines.Line::text).collect(joining("\n"))));
         return start.get(0).text().strip().startsWith("{")
-                && !isWrapper(start.get(0))
+                && survey.isFlat()
+                && survey.models().isEmpty()
                 && start.stream()
                         .anyMatch(line ->
                                 line.text().startsWith("{") && parse(line).fault() == null);
@@ -29,13 +32,6 @@ record JsonLines(Lines lines) implements Rows {
             line = lines.next();
         }
         return line == null ? null : parse(line);
-    }
-
-    private static boolean isWrapper(Lines.Line first) {
-        RawRow whole = parse(first);
-        return whole.fault() == null
-                ? whole.fields().has("users") || whole.fields().has("realm")
-                : WRAPPER.matcher(first.text()).find();
     }
 
     private static RawRow parse(Lines.Line line) {

@@ -6,6 +6,7 @@ import dev.latchkey.model.factor.TotpSecret;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.social.Identity;
 import dev.latchkey.model.transfer.Import;
 import dev.latchkey.model.transfer.ImportNote;
@@ -14,9 +15,11 @@ import dev.latchkey.model.transfer.Tally;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.BulkUserRepository;
 import dev.latchkey.provider.database.ImportRepository;
+import dev.latchkey.provider.database.RealmRepository;
 import dev.latchkey.provider.encryption.DataKey;
 import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
+import dev.latchkey.provider.files.RawRow;
 import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.transfer.source.RowReader;
 import jakarta.inject.Singleton;
@@ -35,13 +38,21 @@ import java.util.stream.Stream;
 class BatchWriter {
     private final BulkUserRepository users;
     private final ImportRepository imports;
+    private final RealmRepository realms;
     private final DataKeys dataKeys;
     private final Liveness liveness;
     private final Clock clock;
 
-    BatchWriter(BulkUserRepository users, ImportRepository imports, DataKeys dataKeys, Liveness liveness, Clock clock) {
+    BatchWriter(
+            BulkUserRepository users,
+            ImportRepository imports,
+            RealmRepository realms,
+            DataKeys dataKeys,
+            Liveness liveness,
+            Clock clock) {
         this.users = users;
         this.imports = imports;
+        this.realms = realms;
         this.dataKeys = dataKeys;
         this.liveness = liveness;
         this.clock = clock;
@@ -59,32 +70,38 @@ class BatchWriter {
         Placement placement = placementOf(job, newcomers, takenToBeNew);
         List<ImportNote> notes = new ArrayList<>();
         List<Newcomer> imported = new ArrayList<>();
+        long counted = 0;
         for (RowReader.Read row : rows) {
             Newcomer newcomer = row.newcomer();
             Placement.Verdict verdict =
-                    newcomer == null ? new Placement.Verdict(false, List.of()) : placement.place(newcomer);
+                    newcomer == null ? new Placement.Verdict(false, List.of()) : placement.place(newcomer, row.part());
             // What a row would have lost says nothing if its user was there already.
-            if (newcomer == null || verdict.imported()) {
+            if (newcomer == null || verdict.imported() || newcomer.user() == null) {
                 notes.addAll(row.notes());
             }
             notes.addAll(row.general());
             notes.addAll(verdict.notes());
+            counted += isCounted(row) && verdict.imported() ? 1 : 0;
             if (newcomer != null && verdict.imported()) {
                 imported.add(newcomer);
             }
+        }
+        if (!placement.confirmed.isEmpty()) {
+            imports.rehearse(job, placement.confirmed);
         }
         if (job.dryRun()) {
             imports.rehearse(
                     job, imported.stream().flatMap(Placement::digestsOf).toList());
         } else {
             store(job.appId(), placement);
+            realms.addMembers(job, placement.members);
         }
         return new Written(
-                imported.size(),
-                rows.size() - (long) imported.size(),
+                counted,
+                rows.stream().filter(BatchWriter::isCounted).count() - counted,
                 notes,
                 imported.stream()
-                        .flatMap(BatchWriter::sampleOf)
+                        .flatMap(newcomer -> sampleOf(newcomer, placement))
                         .limit(Tally.PREVIEW)
                         .toList());
     }
@@ -137,6 +154,10 @@ class BatchWriter {
                 .filter(factors -> factors.totp() != null)
                 .map(BulkUserRepository.Movable::user)
                 .collect(Collectors.toCollection(HashSet::new));
+        List<Digest> keys = Stream.concat(
+                        newcomers.stream().filter(any -> job.dryRun()).flatMap(Placement::digestsOf),
+                        newcomers.stream().filter(row -> row.user() == null).map(Placement::confirmationOf))
+                .toList();
         return new Placement(
                 job.id(),
                 known,
@@ -146,11 +167,7 @@ class BatchWriter {
                                 .flatMap(newcomer -> newcomer.identities().stream())
                                 .toList()),
                 withTotp,
-                job.dryRun()
-                        ? imports.rehearsed(
-                                job,
-                                newcomers.stream().flatMap(Placement::digestsOf).toList())
-                        : Set.of(),
+                keys.isEmpty() ? Set.of() : imports.rehearsed(job, keys),
                 clock.instant());
     }
 
@@ -163,14 +180,20 @@ class BatchWriter {
         attach(app, placement.identities, placement.factors);
     }
 
-    private static Stream<Tally.Sample> sampleOf(Newcomer newcomer) {
+    private static boolean isCounted(RowReader.Read row) {
+        return row.part() != RawRow.Part.ADDITION;
+    }
+
+    private static Stream<Tally.Sample> sampleOf(Newcomer newcomer, Placement placement) {
         return Stream.ofNullable(newcomer.user())
                 .map(user -> new Tally.Sample(
                         newcomer.row(),
                         user.email(),
                         user.details().emailVerified(),
                         user.profile().fullName().orElse(null),
-                        user.passwordHash() != null,
-                        newcomer.totp() != null));
+                        user.passwordHash() != null || placement.completed.containsKey(user.id()),
+                        newcomer.totp() != null
+                                || Stream.ofNullable(placement.factors.get(user.id()))
+                                        .anyMatch(row -> row.totp() != null)));
     }
 }

@@ -10,6 +10,7 @@ import dev.latchkey.model.transfer.Import;
 import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.ImportOptions;
 import dev.latchkey.model.transfer.ImportSource;
+import dev.latchkey.model.transfer.Realm;
 import dev.latchkey.model.transfer.Tally;
 import dev.latchkey.model.transfer.UnusableFile;
 import dev.latchkey.provider.files.RawRow;
@@ -37,6 +38,7 @@ final class ImportRun {
     private static final Duration BATCH_TIME = Duration.ofSeconds(2);
 
     private static final int TRIES = 5;
+    private static final int MAX_FILE_NOTES = 10_000;
     /** So many rows at a time enter the search index, on another connection, so that the writer need not stop for it. */
     private static final int ROWS_TO_INDEX = 40_000;
     /** Fewer rows do not change what the planner should think of the table. */
@@ -49,6 +51,7 @@ final class ImportRun {
     private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
     private CompletableFuture<?> indexing = writing;
     private boolean allWereNew = true;
+    private boolean describesRealm;
     private Tally tally;
     private long position;
     private long leasedAt = System.nanoTime();
@@ -81,7 +84,9 @@ final class ImportRun {
         } finally {
             Futures.await(writing);
         }
-        finish(failure == null && position == 0 ? "The file holds no users." : failure, options.hold() && job.dryRun());
+        finish(
+                failure == null && position == 0 && !describesRealm ? "The file holds no users." : failure,
+                options.hold() && job.dryRun());
     }
 
     /** Null for success. */
@@ -117,15 +122,14 @@ final class ImportRun {
     }
 
     private void readAll(ImportOptions options) throws IOException {
-        Rows rows = UserFiles.open(
-                () -> tools.files().open(job, this::fetched),
-                options,
-                warning -> aboutTheFile.add(ImportNote.warning(0, warning)));
+        UserFiles.Opened file = UserFiles.open(() -> tools.files().open(job, this::fetched), options, this::warn);
+        Rows rows = file.rows();
+        Realm realm = file.realm();
         // A dry run only needs to know that there is a password, and a real one must not be hashed for nothing.
         RowReader reader = new RowReader(
                 job.appId(),
                 options,
-                null,
+                realm == null ? null : tools.realms().complete(job, realm),
                 tools.connections().all(tools.apps().get(job.appId())),
                 password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(password));
         for (long settled = 0; settled < job.position(); settled++) {
@@ -151,6 +155,32 @@ final class ImportRun {
             throw brokenOff;
         }
         submit(batch, reader.source());
+        if (realm != null && realm.isDescribed()) {
+            Futures.await(writing);
+            grantRoles(realm);
+        }
+    }
+
+    /** A realm's own file is of use even if it has no users. */
+    private void grantRoles(Realm realm) {
+        describesRealm = true;
+        long members = 0;
+        for (int some = job.dryRun() ? 0 : 1; some > 0; members += some) {
+            renewLease();
+            some = tools.realms().grantToSome(job, realm, this::warn);
+        }
+        if (members > 0) {
+            warn(members + " users of earlier files got the roles of their groups and composite roles.");
+        } else if (position == 0) {
+            warn("The file has the groups and roles of the realm " + realm.name()
+                    + ", and no users. Import the -users- files of kc.sh export too, before it or within 30 days.");
+        }
+    }
+
+    private void warn(String aboutAll) {
+        if (aboutTheFile.size() < MAX_FILE_NOTES) {
+            aboutTheFile.add(ImportNote.warning(0, aboutAll));
+        }
     }
 
     /** Empties the batch. */

@@ -40,6 +40,7 @@ class ImportWorkers {
             BulkUserRepository users,
             HeldFiles files,
             BatchWriter writer,
+            Realms realms,
             AppDirectory apps,
             Connections connections,
             PasswordHasher hasher,

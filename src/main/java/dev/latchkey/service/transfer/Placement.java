@@ -16,6 +16,8 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserDetails;
 import dev.latchkey.model.user.Username;
 import dev.latchkey.provider.database.BulkUserRepository;
+import dev.latchkey.provider.database.RealmRepository;
+import dev.latchkey.provider.files.RawRow;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,8 @@ final class Placement {
     final List<Identity> identities = new ArrayList<>();
     final Map<UserId, Newcomer> factors = new LinkedHashMap<>();
 
+    final List<RealmRepository.Waiting> members = new ArrayList<>();
+    final Set<Digest> confirmed = new HashSet<>();
     private final ImportId job;
     private final Map<TextValue, BulkUserRepository.Known> known = new HashMap<>();
     private final Map<String, UserId> linked = new HashMap<>();
@@ -63,18 +68,23 @@ final class Placement {
 
     /** What a dry run remembers of a row in place of writing it. */
     static Stream<Digest> digestsOf(Newcomer newcomer) {
-        Stream<TextValue> keys = Stream.ofNullable(newcomer.user()).flatMap(Placement::keysOf);
+        Stream<TextValue> keys =
+                newcomer.user() == null ? Stream.ofNullable(newcomer.externalId()) : keysOf(newcomer.user());
         return Stream.concat(
                 keys.map(Placement::digestOf), newcomer.identities().stream().map(link -> Digest.of(keyOf(link))));
     }
 
-    Verdict place(Newcomer row) {
+    /** What is remembered of a user from an earlier import, once this file has shown to mean them by their id too. */
+    static Digest confirmationOf(Newcomer row) {
+        return Digest.of("confirmed "
+                + Optional.ofNullable(row.externalId()).map(ExternalId::value).orElse(""));
+    }
+
+    Verdict place(Newcomer row, RawRow.Part part) {
         User user = row.user();
         BulkUserRepository.Known sameId = row.externalId() == null ? null : known.get(row.externalId());
         if (user == null) {
-            return sameId == null
-                    ? refused(row, "No user has this row's user_id. Import the users first.")
-                    : addTo(sameId, row);
+            return supplement(row, part, sameId);
         }
         BulkUserRepository.Known match = sameId != null ? sameId : known.get(user.email());
         boolean repeats = match == null
@@ -89,9 +99,29 @@ final class Placement {
         if (match == null) {
             return create(row, user);
         }
-        return isSamePerson(match.user(), user) && match.importId() != null
-                ? addTo(match, row)
-                : clash(match.user(), user, row);
+        if (!isSamePerson(match.user(), user) || match.importId() == null) {
+            return clash(match.user(), user, row);
+        }
+        if (part == RawRow.Part.USER && sameId != null) {
+            confirmed.add(confirmationOf(row));
+        }
+        return addTo(match, row);
+    }
+
+    /** The id in a dump's other tables means a user of that dump, and never a stranger who came with the same id. */
+    private Verdict supplement(Newcomer row, RawRow.Part part, BulkUserRepository.@Nullable Known sameId) {
+        if (sameId == null) {
+            return isRehearsed(row.externalId())
+                    ? new Verdict(true, List.of())
+                    : refused(row, "No user has this row's user_id. Import the users first.");
+        }
+        Digest confirmation = confirmationOf(row);
+        return part != RawRow.Part.ADDITION
+                        || job.equals(sameId.importId())
+                        || confirmed.contains(confirmation)
+                        || rehearsed.contains(confirmation)
+                ? addTo(sameId, row)
+                : refused(row, "The user of this row's user_id was not imported.");
     }
 
     /** Two files may number their users alike, and an address that was not proven may be a stranger's. */
@@ -124,15 +154,13 @@ final class Placement {
                 row.bare());
         created.add(made);
         remember(made);
+        Optional.ofNullable(row.member())
+                .ifPresent(member -> members.add(new RealmRepository.Waiting(user.id(), member)));
         link(user, row, notes);
         if (row.totp() != null || row.emailFactor()) {
             factors.put(user.id(), row);
         }
         return new Verdict(true, notes);
-    }
-
-    private static boolean bans(User given, User before) {
-        return given.details().banned() && !before.details().banned();
     }
 
     /** A vendor may spread a user over several files. Once the user has changed a way in, no file brings the old ones back. */
@@ -147,17 +175,10 @@ final class Placement {
                     before.email().value() + " has set up their ways in here, so those of the row were left out."));
         }
         boolean changed = isOpen && addWaysIn(before, row, notes);
-        if (given == null) {
-            return new Verdict(changed, notes);
-        }
-        boolean fillsProfile = match.bare() && !row.bare();
-        PasswordHash hash = isOpen && before.passwordHash() == null ? given.passwordHash() : before.passwordHash();
-        if (!fillsProfile && bans(given, before)) {
-            notes.add(ImportNote.warning(
-                    row.row(), before.email().value() + " is banned in the file but not here, and stays so."));
-        }
+        PasswordHash hash = isOpen && before.passwordHash() == null ? row.passwordHash() : before.passwordHash();
+        User base = given == null ? before : filled(match, row, given, notes);
+        boolean fillsProfile = given != null && match.bare() && !row.bare();
         if (fillsProfile || !Objects.equals(hash, before.passwordHash())) {
-            User base = fillsProfile ? withProfile(before, given, freeUsername(row, given, notes)) : before;
             BulkUserRepository.Known after = new BulkUserRepository.Known(
                     new User(
                             base.id(),
@@ -177,6 +198,19 @@ final class Placement {
             changed = true;
         }
         return new Verdict(changed, notes);
+    }
+
+    /** Only a user from a file of hashes alone still lacks a profile. */
+    private User filled(BulkUserRepository.Known match, Newcomer row, User given, List<ImportNote> notes) {
+        User before = match.user();
+        if (match.bare() && !row.bare()) {
+            return withProfile(before, given, freeUsername(row, given, notes));
+        }
+        if (given.details().banned() && !before.details().banned()) {
+            notes.add(ImportNote.warning(
+                    row.row(), before.email().value() + " is banned in the file but not here, and stays so."));
+        }
+        return before;
     }
 
     private boolean addWaysIn(User user, Newcomer row, List<ImportNote> notes) {

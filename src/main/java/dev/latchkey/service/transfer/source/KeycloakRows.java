@@ -4,15 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.transfer.Realm;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.Email;
-import dev.latchkey.model.user.Role;
-import dev.latchkey.provider.files.FieldNames;
 import dev.latchkey.provider.passwords.Argon2Hash;
 import dev.latchkey.provider.passwords.ForeignHash;
 import dev.latchkey.provider.passwords.HashFormats;
 import dev.latchkey.provider.passwords.Pbkdf2Hash;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,7 +26,7 @@ final class KeycloakRows {
 
     private KeycloakRows() {}
 
-    static void read(Draft draft) {
+    static void read(Draft draft, Realm realm) {
         Fields fields = draft.fields;
         if (fields.has("serviceaccountclientid")) {
             draft.leaveOut("This is the service account of a client, and was left out.");
@@ -40,10 +38,6 @@ final class KeycloakRows {
                         link.path("identityProvider").asText(),
                         link.path("userId").asText(),
                         link.path("userName").asText()));
-        fields.list("realmroles").stream()
-                .filter(role -> !role.matches("default-roles-.*|offline_access|uma_authorization"))
-                .map(Role::new)
-                .forEach(draft.roles::add);
         for (String action : fields.list("requiredactions")) {
             Optional.ofNullable(ACTIONS.get(action))
                     .ifPresentOrElse(
@@ -51,16 +45,11 @@ final class KeycloakRows {
                             () -> draft.warn("The required action " + action + " was left out."));
         }
         Draft.merge(draft.privateMetadata, fields.json("attributes"));
-        for (String name : List.of("groups", "clientRoles")) {
-            JsonNode kept = fields.json(FieldNames.plain(name));
-            if (!kept.isEmpty()) {
-                draft.privateMetadata.set(name, kept);
-            }
-        }
+        KeycloakRoles.read(draft, realm);
         if (!fields.has("email") && fields.peek("username").asText().contains("@")) {
             draft.email = fields.take(Email::new, "username");
         }
-        fields.ignore("totp", "notbefore", "disableablecredentialtypes");
+        fields.hide("totp");
     }
 
     /** Newer exports have the secret and its parameters as JSON inside strings, and older ones have them flat. */

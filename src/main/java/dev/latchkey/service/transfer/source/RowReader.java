@@ -115,7 +115,7 @@ public final class RowReader {
                 case CLERK -> ClerkRows.read(draft);
                 case AUTH0 -> Auth0Rows.read(draft);
                 case FIREBASE -> FirebaseRows.read(draft, firebase);
-                case KEYCLOAK -> KeycloakRows.read(draft);
+                case KEYCLOAK -> KeycloakRows.read(draft, realm);
                 case SUPABASE -> SupabaseRows.read(draft);
                 case LATCHKEY -> OwnRows.read(draft);
                 case CSV -> FrameworkRows.read(draft);
