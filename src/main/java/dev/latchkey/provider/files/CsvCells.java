@@ -20,16 +20,13 @@ final class CsvCells {
     /** It is open if it ends inside quotes. */
     record Parsed(List<String> cells, boolean isSound, boolean isOpen) {}
 
-    CsvCells(char delimiter) {
+    /** Spaces around a value are either padding or a part of it. */
+    CsvCells(char delimiter, boolean padded) {
         this.format = CSVFormat.RFC4180
                 .builder()
                 .setDelimiter(delimiter)
-                .setIgnoreSurroundingSpaces(true)
+                .setIgnoreSurroundingSpaces(padded)
                 .get();
-    }
-
-    String delimiter() {
-        return format.getDelimiterString();
     }
 
     Parsed parse(String row) throws IOException {

@@ -2,186 +2,206 @@ package dev.latchkey.provider.files;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.json.Json;
-import dev.latchkey.model.transfer.UnusableFile;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Hands the parser one row at a time, so that a stray quote spoils that row and not all that follow. */
 final class CsvRows implements Rows {
-    private static final int LINES_BEFORE_A_HEADER = 20;
     private static final int MAX_LINES_IN_A_ROW = 200;
-    private static final Set<String> NULLS = Set.of("", "null", "NULL", "\\N");
-    /** Firebase's CSV has no header. These are the names that its JSON has, and those of each provider's four columns. */
-    private static final List<String> FIREBASE = Stream.of(
-                    Stream.of("localId", "email", "emailVerified", "passwordHash", "salt", "displayName", "photoUrl"),
-                    providers("google.com", "facebook.com", "twitter.com", "github.com"),
-                    Stream.of("createdAt", "lastSignedInAt", "phoneNumber", "disabled", "customAttributes"),
-                    providers(
-                            "apple.com",
-                            "microsoft.com",
-                            "gc.apple.com",
-                            "playgames.google.com",
-                            "linkedin.com",
-                            "yahoo.com"))
-            .flatMap(names -> names)
-            .toList();
-    /** Older Firebase tools leave the custom claims unquoted. */
-    private static final Pattern BARE_CLAIMS = Pattern.compile(",(\\{\"[^\"].*}),*$");
+    private static final Set<String> NULLS = Set.of("null", "NULL", "\\N");
 
     private final Lines lines;
+    private final CsvHeader header;
+    private final List<String> names;
     private final CsvCells parser;
-    private final List<String> header;
+    private final CsvCells exactParser;
+    private final boolean plainPasswords;
+    private final Deque<RawRow> waiting = new ArrayDeque<>();
 
-    private CsvRows(Lines lines, CsvCells parser, List<String> header) {
+    /** The text of a row, its values, and the lines after its first. */
+    private record Split(String text, List<String> cells, List<Lines.Line> more) {}
+
+    private CsvRows(Lines lines, CsvHeader header, boolean plainPasswords) {
         this.lines = lines;
-        this.parser = parser;
         this.header = header;
+        this.names = header.names();
+        this.parser = new CsvCells(header.delimiter(), true);
+        this.exactParser = new CsvCells(header.delimiter(), false);
+        this.plainPasswords = plainPasswords;
     }
 
-    static CsvRows open(Lines lines, Consumer<String> warn) throws IOException {
-        List<Lines.Line> start = lines.peek(LINES_BEFORE_A_HEADER);
-        for (Lines.Line line : start) {
-            for (char delimiter : ",;\t|".toCharArray()) {
-                CsvCells parser = new CsvCells(delimiter);
-                List<String> cells = parser.parse(withQuotedClaims(line.text())).cells();
-                if (isHeader(cells) && !isTitle(line, start)) {
-                    start.stream()
-                            .filter(above -> above.number() < line.number()
-                                    && above.text().contains("@"))
-                            .forEach(above -> warn.accept(
-                                    "Line " + above.number() + " is above the header, and was not imported."));
-                    skipThrough(lines, line);
-                    return new CsvRows(lines, parser, checked(cells));
-                }
-                if (cells.size() >= 25
-                        && cells.get(2).matches("(?i)true|false|")
-                        && cells.get(1).matches("|.+@.+")
-                        && cells.get(23).matches("[0-9.,E+]*")
-                        && !cells.get(0).isEmpty()) {
-                    return new CsvRows(lines, parser, FIREBASE);
-                }
-            }
-        }
-        if (start.stream().anyMatch(line -> line.text().matches("\\s*[\\[{].*"))) {
-            throw new UnusableFile(
-                    "Line " + start.get(0).number() + " is not JSON, as the lines below it are. Remove it.");
-        }
-        throw new UnusableFile(
-                start.isEmpty()
-                        ? "The file is empty."
-                        : "None of the first lines is a header with a column for the address. Add a header, and name that column email.");
+    static CsvRows open(Lines lines, boolean plainPasswords, Consumer<String> warn) throws IOException {
+        return new CsvRows(lines, CsvHeader.find(lines, warn), plainPasswords);
     }
 
     @Override
     public @Nullable RawRow next() throws IOException {
+        if (!waiting.isEmpty()) {
+            return waiting.pop();
+        }
         for (Lines.Line line = lines.next(); line != null; line = lines.next()) {
             if (line.isTooLong()) {
                 return RawRow.broken(line.number(), "The row is longer than 256 KiB.");
             }
-            List<String> cells = cellsFrom(line);
-            if (cells == null) {
+            Split split = split(line);
+            if (split == null) {
                 return RawRow.broken(
                         line.number(), "The row has a quote that is not closed, or text after a closing quote.");
             }
-            if (cells.stream().skip(header.size()).anyMatch(cell -> !cell.isBlank())) {
-                return RawRow.broken(
-                        line.number(),
-                        "The row has more values than the header has columns. Quote those that hold a "
-                                + parser.delimiter());
-            }
-            if (!cells.stream().allMatch(String::isBlank) && !cells.equals(header)) {
-                return row(line.number(), cells);
+            if (!split.cells().stream().allMatch(String::isBlank)
+                    && !split.cells().equals(names)) {
+                return header.isFirebase() ? ofFirebase(line.number(), split) : measured(line.number(), split);
             }
         }
         return null;
     }
 
-    private RawRow row(long number, List<String> cells) {
-        ObjectNode fields = Json.MAPPER.createObjectNode();
-        int length = 0;
-        for (int i = 0; i < header.size(); i++) {
-            String cell = i < cells.size() ? cells.get(i) : "";
-            fields.put(
-                    header.get(i).isBlank() ? "column " + (i + 1) : header.get(i), NULLS.contains(cell) ? null : cell);
-            length += cell.length() + 16;
+    private RawRow ofFirebase(long number, Split split) throws IOException {
+        int needed = Math.min(header.usualWidth(), names.indexOf("disabled") + 1);
+        if (split.cells().size() < needed || hasSurplus(split.cells()) || isShifted(split.cells())) {
+            lines.putBack(split.more());
+            return RawRow.broken(
+                    number, "The row does not have the columns of Firebase's CSV. Export as JSON instead.");
         }
-        return new RawRow(number, fields, null, length);
+        split.more().stream()
+                .filter(line -> !line.text().isBlank())
+                .forEach(line -> waiting.add(RawRow.continuation(line.number())));
+        return row(number, split);
     }
 
-    /** A quoted value may run over several lines. If those make no sound row, they are read again as rows of their own. */
-    private @Nullable List<String> cellsFrom(Lines.Line first) throws IOException {
-        String text = header.equals(FIREBASE) ? withQuotedClaims(first.text()) : first.text();
-        CsvCells.Parsed parsed = parser.parse(text);
+    /** The ban then stands where the claims or later values should. */
+    private boolean isShifted(List<String> cells) {
+        int claims = names.indexOf("customAttributes");
+        return !cells.get(names.indexOf("createdAt")).matches("[0-9.,E+]*")
+                || (cells.size() > claims && !cells.get(claims).matches("(?s)|\\{.*"))
+                || (cells.size() > header.usualWidth()
+                        && cells.stream().skip(claims + 1L).anyMatch("true"::equalsIgnoreCase));
+    }
+
+    /** A row with too few or too many values may have any of them in the wrong column. */
+    private RawRow measured(long number, Split split) throws IOException {
+        int width = split.cells().size();
+        List<String> missing =
+                names.stream().skip(width).filter(name -> !name.isBlank()).toList();
+        if (!missing.isEmpty()) {
+            String cause = "The row ends before " + String.join(", ", missing) + ".";
+            if (isContinued(width)) {
+                return RawRow.broken(
+                        number,
+                        cause + " Its rest seems to be on the next line. Quote the value that holds the line break.");
+            }
+            return missing.stream().anyMatch(FieldNames::restricts)
+                    ? row(number, split)
+                            .refused(
+                                    cause
+                                            + " That could lift a ban or a second factor, so give every column a value, if only an empty one.")
+                    : row(number, split).warned(cause + " It was read as if the rest were empty.");
+        }
+        if (width <= names.size() || (width == header.usualWidth() && !hasSurplus(split.cells()))) {
+            return row(number, split);
+        }
+        String cause =
+                "The row has more values than the header has columns. Quote those that hold a " + header.delimiter();
+        return hasSurplus(split.cells()) || names.stream().anyMatch(FieldNames::restricts)
+                ? RawRow.broken(number, cause)
+                : row(number, split).warned(cause);
+    }
+
+    private boolean hasSurplus(List<String> cells) {
+        return cells.stream().skip(names.size()).anyMatch(cell -> !cell.isBlank());
+    }
+
+    /** Whether the next line is no row of its own, and has just the values that this one lacks. */
+    private boolean isContinued(int width) throws IOException {
+        for (Lines.Line next : lines.peek(1)) {
+            List<String> cells = parser.parse(next.text()).cells();
+            if (width + cells.size() - 1 == names.size() && !next.text().contains("@")) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private RawRow row(long number, Split split) throws IOException {
+        ObjectNode fields = Json.MAPPER.createObjectNode();
+        for (int i = 0; i < names.size(); i++) {
+            String cell = i < split.cells().size() ? split.cells().get(i) : "";
+            fields.put(
+                    names.get(i).isBlank() ? "column " + (i + 1) : names.get(i),
+                    cell.isEmpty() || NULLS.contains(cell) ? null : cell);
+        }
+        RawRow row = new RawRow(number, fields, null, split.text().length() + 16 * names.size());
+        for (int i = 0;
+                plainPasswords && i < Math.min(names.size(), split.cells().size());
+                i++) {
+            row = FieldNames.PASSWORD.contains(FieldNames.plain(names.get(i))) ? withPassword(row, split, i) : row;
+        }
+        return row;
+    }
+
+    /** Spaces count in a password, and null may be one. */
+    private RawRow withPassword(RawRow row, Split split, int column) throws IOException {
+        String trimmed = split.cells().get(column);
+        List<String> exact = exactParser.parse(split.text()).cells();
+        String typed = exact.size() == split.cells().size()
+                        && exact.get(column).strip().equals(trimmed)
+                ? exact.get(column)
+                : trimmed;
+        if (header.padded() && !typed.equals(trimmed)) {
+            return row.warned(
+                    "The header has spaces between its columns, so those around the password were taken for the same. Quote a password that has its own.");
+        }
+        if (NULLS.contains(typed) && Collections.frequency(split.cells(), typed) > 1) {
+            return row.warned("The password is what this row writes for no value, so the user has none.");
+        }
+        row.fields().put(names.get(column), typed.isEmpty() ? null : typed);
+        return NULLS.contains(typed)
+                ? row.warned(
+                        "The password was taken as typed, but looks like a word for no value. If it is one, remove that password.")
+                : row;
+    }
+
+    /** A value may run over several lines. If those make no sound row, they are read again as rows of their own. */
+    private @Nullable Split split(Lines.Line first) throws IOException {
+        String text = first.text();
+        CsvCells.Parsed parsed = parse(text);
         List<Lines.Line> more = new ArrayList<>();
-        while (parsed.isOpen() && more.size() < MAX_LINES_IN_A_ROW && text.length() <= Lines.MAX_LENGTH) {
+        while (more.size() < MAX_LINES_IN_A_ROW
+                && text.length() <= Lines.MAX_LENGTH
+                && (parsed.isOpen() || isInABareName(parsed))) {
             Lines.Line next = lines.next();
             if (next == null) {
                 break;
             }
             more.add(next);
-            text += "\n" + next.text();
-            parsed = next.text().contains("\"") ? parser.parse(text) : parsed;
+            text += (parsed.isOpen() ? "\n" : " ") + next.text();
+            parsed = !parsed.isOpen() || next.text().contains("\"") ? parse(text) : parsed;
         }
-        if (parsed.isSound() && (more.isEmpty() || parsed.cells().size() == header.size())) {
-            return parsed.cells();
+        if (parsed.isSound()
+                && (more.isEmpty() || header.isFirebase() || parsed.cells().size() == names.size())) {
+            return new Split(text, parsed.cells(), more);
         }
         lines.putBack(more);
         return null;
     }
 
-    private static boolean isHeader(List<String> cells) {
-        Set<String> names = cells.stream().map(FieldNames::plain).collect(Collectors.toSet());
-        return cells.stream().noneMatch(cell -> cell.contains("@"))
-                && (!Collections.disjoint(names, FieldNames.EMAIL)
-                        || (names.contains("userid") && (names.contains("provider") || names.contains("factortype"))));
-    }
-
-    /** A title may have the word email in it too, and is then followed by the real header. */
-    private static boolean isTitle(Lines.Line line, List<Lines.Line> start) {
-        return start.stream()
-                .skip(start.indexOf(line) + 1L)
-                .limit(1)
-                .anyMatch(next -> isHeader(List.of(next.text().split("[,;\t|]", -1))));
-    }
-
-    private static List<String> checked(List<String> header) {
-        Set<String> seen = new HashSet<>();
-        for (String name : header) {
-            if (!FieldNames.plain(name).isEmpty() && !seen.add(FieldNames.plain(name))) {
-                throw new UnusableFile("The header has the column " + name + " twice. Remove or rename one.");
-            }
+    private boolean isInABareName(CsvCells.Parsed parsed) throws IOException {
+        if (!header.isFirebase() || !FirebaseCsv.endsInAName(parsed.cells())) {
+            return false;
         }
-        return header;
+        List<Lines.Line> next = lines.peek(1);
+        return !next.isEmpty()
+                && !FirebaseCsv.startsRow(parse(next.get(0).text()).cells());
     }
 
-    private static void skipThrough(Lines lines, Lines.Line last) throws IOException {
-        Lines.Line line = lines.next();
-        while (line != null && line.number() < last.number()) {
-            line = lines.next();
-        }
-    }
-
-    private static String withQuotedClaims(String line) {
-        return BARE_CLAIMS
-                .matcher(line)
-                .replaceFirst(claims ->
-                        Matcher.quoteReplacement(",\"" + claims.group(1).replace("\"", "\"\"") + "\""));
-    }
-
-    private static Stream<String> providers(String... names) {
-        return Arrays.stream(names)
-                .flatMap(
-                        name -> Stream.of("id", "email", "name", "photo").map(part -> "provider " + name + " " + part));
+    private CsvCells.Parsed parse(String text) throws IOException {
+        return parser.parse(header.isFirebase() ? FirebaseCsv.withQuotedClaims(text) : text);
     }
 }

@@ -38,7 +38,7 @@ public final class UserFiles {
             return new Opened(
                     SqlDump.fits(file.head())
                             ? SqlDump.open(file, options.table(), warn)
-                            : CsvRows.open(lines, warn),
+                            : CsvRows.open(lines, options.plainPasswords(), warn),
                     null);
         }
         if (JsonLines.fits(start)) {
