@@ -55,6 +55,8 @@ class ExportTest extends ServerTest {
                         "'c@example.com",
                         "name",
                         "'c@example.com",
+                        "birthdate",
+                        "2985",
                         "nickname",
                         "'=x",
                         "private_metadata",

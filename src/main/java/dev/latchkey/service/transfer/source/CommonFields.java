@@ -205,7 +205,12 @@ final class CommonFields {
         if (!fields.isExact() && profile.path("name").asText().equalsIgnoreCase(email.value())) {
             profile.remove("name");
         }
-        Birthdate birthdate = draft.optional(draft.dates::birthdate, "birthdate", "dateofbirth", "birthday", "dob");
+        Birthdate birthdate = draft.optional(
+                fields.isExact() ? Birthdate::new : draft.dates::birthdate,
+                "birthdate",
+                "dateofbirth",
+                "birthday",
+                "dob");
         Optional.ofNullable(birthdate).ifPresent(date -> profile.put("birthdate", date.value()));
         Optional.ofNullable(fields.take(
                         Spellings::isSet,
