@@ -32,7 +32,8 @@ class MigrationPagesTest extends ServerTest {
                     .signIn(app.tenant().owner().email())
                     .expect("Move users in")
                     .click("Import users")
-                    .expect("You see a preview");
+                    .expect("You see a preview")
+                    .audit("dashboard-import-options");
             browser.driver().findElement(By.id("file")).sendKeys(file.toString());
             browser.click("Preview")
                     .expect("Previewed")
