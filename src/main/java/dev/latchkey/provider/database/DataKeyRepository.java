@@ -91,16 +91,6 @@ public class DataKeyRepository {
         sql.update("UPDATE keks SET kek_id = $2 WHERE purpose = $1", purpose, kek.id());
     }
 
-    public boolean everyRunningNodeHas(Kek kek) {
-        return sql
-                .list(
-                        row -> row.value("application_name", NodeName::new),
-                        "SELECT DISTINCT application_name FROM pg_stat_activity WHERE datname = current_database() AND starts_with(application_name, $1)",
-                        NodeName.PREFIX)
-                .stream()
-                .allMatch(node -> node.has(kek));
-    }
-
     private static WrappedDataKey key(Columns row) {
         return new WrappedDataKey(
                 row.value("id", DataKeyId::new),

@@ -11,6 +11,7 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.token.KekPurpose;
 import dev.latchkey.model.token.WrappedDataKey;
 import dev.latchkey.provider.database.DataKeyRepository;
+import dev.latchkey.provider.database.RunningNodes;
 import dev.latchkey.provider.encryption.DataKeys;
 import jakarta.inject.Singleton;
 import java.util.LinkedHashSet;
@@ -25,11 +26,13 @@ public class KekRewrap {
     private static final int BATCH = 500;
 
     private final DataKeyRepository repository;
+    private final RunningNodes nodes;
     private final DataKeys dataKeys;
     private final Deployment deployment;
 
-    KekRewrap(DataKeyRepository repository, DataKeys dataKeys, Deployment deployment) {
+    KekRewrap(DataKeyRepository repository, RunningNodes nodes, DataKeys dataKeys, Deployment deployment) {
         this.repository = repository;
+        this.nodes = nodes;
         this.dataKeys = dataKeys;
         this.deployment = deployment;
     }
@@ -42,7 +45,7 @@ public class KekRewrap {
     public long run(Listener progress) {
         Map<KekPurpose, Kek> current = deployment.keks().current();
         current.forEach((purpose, kek) -> {
-            if (!repository.everyRunningNodeHas(kek)) {
+            if (!nodes.allHave(kek)) {
                 throw Refusal.of(
                         Problem.CONFLICT,
                         "A running node does not have this " + Environment.PREFIX + Kek.settingName(purpose)
