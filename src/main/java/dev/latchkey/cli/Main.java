@@ -3,6 +3,7 @@ package dev.latchkey.cli;
 import dev.latchkey.config.Environment;
 import dev.latchkey.config.Kek;
 import dev.latchkey.config.StartFailure;
+import dev.latchkey.provider.net.HostNames;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,6 +32,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String... arguments) {
+        HostNames.cacheBriefly();
         try {
             if (arguments.length == 2 && arguments[0].equals("backup")) {
                 BackupCommand.run(environment(), arguments[1]);

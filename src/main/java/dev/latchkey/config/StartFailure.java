@@ -2,9 +2,12 @@ package dev.latchkey.config;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.security.cert.CertPathBuilderException;
+import java.util.concurrent.TimeoutException;
 
 /** A reason why the server cannot start, as one sentence for the operator. */
 public final class StartFailure extends RuntimeException {
@@ -12,12 +15,13 @@ public final class StartFailure extends RuntimeException {
         super(sentence);
     }
 
-    /** Ends the sentence with the first line of what the innermost cause says. */
+    /** Ends the sentence with the cause. */
     public StartFailure(String sentenceStart, Throwable cause) {
         super(sentenceStart + ": " + summary(cause) + ".", cause);
     }
 
-    private static String summary(Throwable failure) {
+    /** The first line of what the innermost cause says. */
+    public static String summary(Throwable failure) {
         Throwable root = failure;
         while (root.getCause() != null) {
             root = root.getCause();
@@ -30,6 +34,12 @@ public final class StartFailure extends RuntimeException {
         }
         if (root instanceof UnknownHostException) {
             return "the host name is not known";
+        }
+        if (root instanceof CertPathBuilderException) {
+            return "its certificate is not from a trusted authority, which sslrootcert can name";
+        }
+        if (root instanceof TimeoutException || root instanceof SocketTimeoutException) {
+            return "it does not answer";
         }
         String message = requireNonNullElse(root.getMessage(), root.toString());
         return message.lines().findFirst().orElse("").replaceFirst("\\.$", "");
