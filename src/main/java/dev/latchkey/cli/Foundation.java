@@ -20,7 +20,6 @@ import dev.latchkey.provider.tokens.TlsKeys;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
@@ -100,7 +99,7 @@ public final class Foundation implements AutoCloseable {
         if (redis == null) {
             redis = folder.isOurs()
                     ? RedisUrl.of(keep(EmbeddedRedis.start(folder)).url())
-                    : RedisUrl.parse(folder.announced("REDIS_URL"), Path::of);
+                    : RedisUrl.parse(folder.announced("REDIS_URL"));
         }
         if (folder.isOurs()) {
             folder.announce(database, redis, settings);

@@ -2,6 +2,9 @@ package dev.latchkey.cli;
 
 import dev.latchkey.config.Deployment;
 import dev.latchkey.config.QuarkusProperties;
+import dev.latchkey.config.StartFailure;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import java.util.concurrent.CompletableFuture;
@@ -26,12 +29,26 @@ final class Launcher {
             foundation.close();
         }));
         Quarkus.run(application, (exitCode, failure) -> {
-            // Quarkus may have failed before its logging was up.
             if (failure != null) {
-                failure.printStackTrace(System.err);
+                report(failure);
             }
             quarkusStopped.complete(true);
             System.exit(exitCode);
         });
+    }
+
+    /** Quarkus's own report is switched off, and it may have failed before its logging was up. */
+    private static void report(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof StartFailure) {
+                System.err.println(cause.getMessage());
+                return;
+            }
+            if (cause instanceof Refusal refusal && refusal.problem() == Problem.UNAVAILABLE) {
+                System.err.println("PostgreSQL went away while Latchkey was starting.");
+                return;
+            }
+        }
+        failure.printStackTrace(System.err);
     }
 }

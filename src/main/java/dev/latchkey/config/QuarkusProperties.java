@@ -14,8 +14,6 @@ public final class QuarkusProperties {
         properties.put("quarkus.http.port", Integer.toString(settings.port()));
         // A system property. Without it, a URL with a character that browsers leave unescaped gets an empty 400.
         properties.put("vertx.disableURIValidation", "true");
-        properties.put("quarkus.redis.hosts", deployment.redis().withLogins());
-        properties.put("quarkus.redis.client-type", deployment.redis().mode().wireName());
         addNode(settings, properties);
         properties.put(
                 "quarkus.log.console.json.enabled", Boolean.toString(settings.logFormat() == Settings.LogFormat.JSON));

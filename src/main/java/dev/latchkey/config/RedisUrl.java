@@ -5,27 +5,26 @@ import static java.util.stream.Collectors.joining;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.WireName;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One Redis server, its sentinels, or some nodes of its cluster.
+ * One Redis or Valkey server, its sentinels, or some nodes of its cluster.
  *
  * @param master the name under which the sentinels know it
  */
-public record RedisUrl(
-        Mode mode,
-        List<ServerUrl> servers,
-        String master,
-        @Nullable Certificates rootCert) {
+public record RedisUrl(Mode mode, List<ServerUrl> servers, String master, ClientTls tls) {
     private static final String EXAMPLE = "redis://:password@host:6379";
-    private static final Pattern SHAPE = Pattern.compile(
-            "(?i)(?<scheme>rediss?)(?:[+-](?<mode>sentinel|cluster))?(?<login>://(?:.*@)?)(?<hosts>[^/?@]*)(?<rest>[^@]*)");
+    private static final Pattern SHAPE =
+            Pattern.compile("(?i)(?:redis|valkey)(?<tls>s?)(?:[+-](?<mode>sentinel|cluster))?(?<rest>://.*)");
+
+    /** As redis-cli has it, a login without a colon is a password. */
+    private static final Pattern PASSWORD_ALONE = Pattern.compile("^://([^:]*@)");
 
     public enum Mode implements WireName {
         STANDALONE,
@@ -34,42 +33,88 @@ public record RedisUrl(
     }
 
     public static RedisUrl of(ServerUrl server) {
-        return new RedisUrl(Mode.STANDALONE, List.of(server), "", null);
+        return new RedisUrl(Mode.STANDALONE, List.of(server), "", ClientTls.NONE);
     }
 
-    public static RedisUrl parse(String text, Function<String, Path> resolve) {
+    /** For a URL that Latchkey wrote itself. */
+    public static RedisUrl parse(String text) {
+        return parse(text, Path::of, reason -> {
+            throw new InvalidValue(reason);
+        });
+    }
+
+    static RedisUrl parse(String text, Function<String, Path> resolve, Consumer<String> warn) {
         Matcher url = SHAPE.matcher(text);
         if (!url.matches()) {
             throw new InvalidValue("must look like " + EXAMPLE);
         }
         Mode mode = url.group("mode") == null ? Mode.STANDALONE : Environment.oneOf(url.group("mode"), Mode.values());
-        int port = mode == Mode.SENTINEL ? 26_379 : 6379;
-        List<ServerUrl> servers = Arrays.stream(url.group("hosts").split(",", -1))
-                .map(host -> ServerUrl.parse(
-                        url.group("scheme") + url.group("login") + host.strip() + url.group("rest"),
-                        EXAMPLE,
-                        Map.of("redis", port, "rediss", port)))
-                .toList();
-        ServerUrl first = servers.get(0);
-        if (!first.path().matches(mode == Mode.CLUSTER ? "0?" : "[0-9]{0,4}")) {
-            throw new InvalidValue("must have a database number or nothing after the host, and for a cluster nothing");
+        List<ServerUrl> written = ServerUrl.parseAll(
+                "redis" + url.group("rest"), EXAMPLE, Map.of("redis", mode == Mode.SENTINEL ? 26_379 : 6379));
+        if (written.stream().anyMatch(server -> server.host().isEmpty())) {
+            throw new InvalidValue("must look like " + EXAMPLE);
         }
-        if (mode == Mode.STANDALONE && servers.size() > 1) {
+        if (mode == Mode.STANDALONE && written.size() > 1) {
             throw new InvalidValue("must start with redis+sentinel:// or redis+cluster:// to name several hosts");
         }
-        RedisUrl parsed = new RedisUrl(
-                mode, servers, first.options().getOrDefault("master", "mymaster"), Certificates.rootOf(first, resolve));
-        if (parsed.rootCert != null && !parsed.isTls()) {
-            throw new InvalidValue("must start with rediss to use sslrootcert");
+        UrlOptions options = new UrlOptions(written.get(0), warn);
+        ClientTls tls = tls(options, !url.group("tls").isEmpty(), resolve);
+        written.forEach(tls::requireCheckable);
+        ServerUrl login =
+                login(written.get(0), PASSWORD_ALONE.matcher(url.group("rest")).find(), options, tls);
+        if (!login.path().matches(mode == Mode.CLUSTER ? "0?" : "[0-9]{0,4}")) {
+            throw new InvalidValue("must have a database number or nothing after the host, and for a cluster nothing");
         }
-        return parsed;
-    }
-
-    public boolean isTls() {
-        return servers.get(0).scheme().equals("rediss");
+        String master = mode == Mode.SENTINEL
+                ? options.take("master", "sentinelMasterId").orElse("mymaster")
+                : "";
+        options.finish();
+        return new RedisUrl(
+                mode,
+                written.stream().map(server -> login.at(server.toString())).toList(),
+                master,
+                tls);
     }
 
     public String withLogins() {
         return servers.stream().map(ServerUrl::withLogin).collect(joining(","));
+    }
+
+    private static ServerUrl login(ServerUrl url, boolean noColon, UrlOptions options, ClientTls tls) {
+        Optional<String> password = options.take("password");
+        boolean passwordAlone = noColon && password.isEmpty();
+        String user = options.take("user", "username").orElse(passwordAlone ? "" : url.user());
+        String secret = password.orElse(passwordAlone ? url.user() : url.password());
+        return new ServerUrl(
+                tls.mode() == SslMode.DISABLE ? "redis" : "rediss",
+                user,
+                // An ACL user with nopass must still be logged in, and takes any password.
+                secret.isEmpty() && !user.isEmpty() ? "nopass" : secret,
+                "",
+                url.port(),
+                options.take("db").orElse(url.path()),
+                Map.of());
+    }
+
+    private static ClientTls tls(UrlOptions options, boolean byScheme, Function<String, Path> resolve) {
+        Optional<Boolean> ssl = options.takeFlag("ssl");
+        Optional<Boolean> byOption = options.takeFlag("tls").or(() -> ssl);
+        if (byScheme && !byOption.orElse(true)) {
+            throw new InvalidValue("must not both start with rediss and switch TLS off");
+        }
+        boolean on = byScheme || byOption.orElse(false);
+        // redis-py's word, which Heroku's guides use for its self-signed certificates.
+        boolean unverified = options.takeOneOf("ssl_cert_reqs", "none", "cert_none", "required", "cert_required")
+                .filter(value -> value.endsWith("none"))
+                .isPresent();
+        SslMode verification = unverified ? SslMode.REQUIRE : SslMode.VERIFY_FULL;
+        ClientTls tls = ClientTls.read(options, on ? verification : SslMode.DISABLE, resolve);
+        if (on && !tls.mode().isAtLeast(SslMode.REQUIRE)) {
+            throw new InvalidValue("must have as its sslmode require, verify-ca or verify-full");
+        }
+        if (!on && !tls.equals(ClientTls.NONE)) {
+            throw new InvalidValue("must start with rediss to use sslmode, sslrootcert or sslcert");
+        }
+        return tls;
     }
 }

@@ -63,7 +63,8 @@ public record Settings(
                 publicUrl,
                 env.get("DATA_DIR", env::path).orElseGet(() -> env.path("data")),
                 databaseUrl,
-                env.get("REDIS_URL", text -> RedisUrl.parse(text, env::path)).orElse(null),
+                env.get("REDIS_URL", text -> RedisUrl.parse(text, env::path, reason -> env.warn("REDIS_URL", reason)))
+                        .orElse(null),
                 node,
                 env.get("EVENT_RETENTION_DAYS", text -> Environment.wholeNumber(text, 0, 36_500))
                         .orElse(365),

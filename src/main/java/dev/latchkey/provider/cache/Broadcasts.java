@@ -4,23 +4,34 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.Vertx;
 import io.vertx.redis.client.Command;
+import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.RedisConnection;
 import io.vertx.redis.client.Request;
 import io.vertx.redis.client.Response;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.EOFException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Notices to every node through Redis pub/sub. One may be lost, so whoever listens must also poll. */
 @Singleton
 public class Broadcasts {
-    private static final long RECONNECT_MILLIS = 1000;
+    private static final Logger LOG = Logger.getLogger(Broadcasts.class);
+    private static final long WATCH_MILLIS = 500;
+
+    /** A subscriber only listens, so it learns that its connection is dead by missing a notice of its own. */
+    private static final String HEARTBEAT = "heartbeat";
+
+    private static final Duration HEARTBEAT_AFTER = Duration.ofSeconds(4);
+    private static final Duration DEAF_AFTER = Duration.ofSeconds(7);
 
     public enum Channel {
         CACHE,
@@ -35,6 +46,8 @@ public class Broadcasts {
     private final RedisLink redis;
     private final Vertx vertx;
     private final Map<String, Consumer<String>> listeners = new ConcurrentHashMap<>();
+    private final AtomicBoolean reportedRefusal = new AtomicBoolean();
+    private volatile @Nullable Subscription subscription;
     private volatile boolean stopped;
 
     Broadcasts(RedisLink redis, Vertx vertx) {
@@ -50,56 +63,120 @@ public class Broadcasts {
     /** Tells this node's listener at once, and then every node's. */
     public void publish(Channel channel, String message) {
         deliver(channel.redisName(), message);
-        var unused =
-                redis.send(Request.cmd(Command.PUBLISH).arg(channel.redisName()).arg(message));
+        Subscription current = subscription;
+        if (current != null) {
+            current.publish(channel, message);
+        }
     }
 
     void start(@Observes StartupEvent event) {
-        subscribe();
+        watch();
     }
 
     void stop(@Observes ShutdownEvent event) {
         stopped = true;
     }
 
-    private void subscribe() {
-        redis.connect().onSuccess(this::subscribeOn).onFailure(this::retry);
-    }
-
-    private void subscribeOn(RedisConnection connection) {
-        AtomicBoolean lost = new AtomicBoolean();
-        Consumer<Throwable> onLoss = failure -> {
-            if (!lost.getAndSet(true)) {
-                connection.close();
-                retry(failure);
-            }
-        };
-        connection
-                .handler(this::receive)
-                .exceptionHandler(onLoss::accept)
-                .endHandler(ended -> onLoss.accept(new EOFException("the connection closed")));
-        Request request = Request.cmd(Command.SUBSCRIBE);
-        Arrays.stream(Channel.values()).forEach(channel -> request.arg(channel.redisName()));
-        connection.send(request).onSuccess(subscribed -> redis.report(null)).onFailure(onLoss::accept);
-    }
-
-    private void retry(Throwable failure) {
-        if (!stopped) {
-            redis.report(failure);
-            vertx.setTimer(RECONNECT_MILLIS, timer -> subscribe());
+    private void watch() {
+        if (stopped) {
+            return;
         }
-    }
-
-    private void receive(Response push) {
-        if (push.size() == 3 && push.get(0).toString().equals("message")) {
-            deliver(push.get(1).toString(), push.get(2).toString());
+        Subscription current = subscription;
+        Redis client = redis.client().orElse(null);
+        if (client == null) {
+            subscription = null;
+        } else if (current != null && current.client.equals(client)) {
+            current.watch();
+        } else {
+            Subscription fresh = new Subscription(client);
+            subscription = fresh;
+            fresh.open();
         }
+        vertx.setTimer(WATCH_MILLIS, timer -> watch());
     }
 
     private void deliver(String channel, String message) {
         Consumer<String> listener = listeners.get(channel);
         if (listener != null) {
             listener.accept(message);
+        }
+    }
+
+    /** Lives as long as its client, and takes that down when it fails for any reason but a lack of rights. */
+    private final class Subscription {
+        private final Redis client;
+        private volatile @Nullable RedisConnection connection;
+        private volatile long lastHeardNanos = System.nanoTime();
+        private volatile boolean refused;
+
+        Subscription(Redis client) {
+            this.client = client;
+        }
+
+        void open() {
+            client.connect()
+                    .onComplete(
+                            opened -> {
+                                connection = opened.handler(this::receive)
+                                        .exceptionHandler(this::failed)
+                                        .endHandler(ended -> failed(new EOFException("the connection closed")));
+                                subscribe();
+                            },
+                            this::failed);
+        }
+
+        void publish(Channel channel, String message) {
+            client.send(Request.cmd(Command.PUBLISH).arg(channel.redisName()).arg(message))
+                    .onFailure(this::failed);
+        }
+
+        void watch() {
+            Duration quiet = Duration.ofNanos(System.nanoTime() - lastHeardNanos);
+            if (quiet.compareTo(HEARTBEAT_AFTER) < 0) {
+                return;
+            }
+            if (refused) {
+                refused = false;
+                lastHeardNanos = System.nanoTime();
+                subscribe();
+            } else if (quiet.compareTo(DEAF_AFTER) < 0) {
+                publish(Channel.CACHE, HEARTBEAT);
+            } else {
+                failed(new EOFException("its notices do not arrive"));
+            }
+        }
+
+        private void subscribe() {
+            Request request = Request.cmd(Command.SUBSCRIBE);
+            Arrays.stream(Channel.values()).forEach(channel -> request.arg(channel.redisName()));
+            RedisConnection open = connection;
+            if (open != null) {
+                open.send(request).onFailure(this::failed);
+            }
+        }
+
+        /** The client hands the reply to SUBSCRIBE over as if it were a notice, also when it is an error. */
+        private void receive(Response push) {
+            lastHeardNanos = System.nanoTime();
+            if (push instanceof Throwable error) {
+                failed(error);
+            } else if (push.size() == 3 && push.get(0).toString().equals("message")) {
+                deliver(push.get(1).toString(), push.get(2).toString());
+            }
+        }
+
+        private void failed(Throwable cause) {
+            String reply = String.valueOf(cause.getMessage());
+            if (!reply.startsWith("NOPERM") && !reply.startsWith("ERR unknown command")) {
+                redis.drop(client, cause);
+                return;
+            }
+            refused = true;
+            if (!reportedRefusal.getAndSet(true)) {
+                LOG.warnf(
+                        "Redis refuses pub/sub (%s), so nodes poll for changes until its user may use the channels latchkey:*",
+                        reply);
+            }
         }
     }
 }

@@ -16,7 +16,7 @@ import java.util.concurrent.CompletableFuture;
 @Singleton
 public class SlidingWindows {
     private static final String SCRIPT = Resources.text("redis/sliding-window.lua");
-    private static final String KEY_PREFIX = "latchkey:limit:";
+    static final String KEY_PREFIX = "latchkey:limit:";
 
     private final RedisLink redis;
     private final Clock clock;
