@@ -3,6 +3,7 @@ package dev.latchkey.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.config.ActiveDeployment;
+import dev.latchkey.config.DatabaseAccess;
 import dev.latchkey.config.DatabaseUrl;
 import dev.latchkey.config.Deployment;
 import dev.latchkey.config.Keks;
@@ -57,10 +58,6 @@ public final class Foundation implements AutoCloseable {
         CompletableFuture<Void> nativeCrypto = Preload.begin();
         try {
             Deployment deployment = foundation.deploy(settings, serves);
-            if (!serves) {
-                Migrations.requireExisting(deployment.database());
-            }
-            Migrations.prepare(deployment.database(), deployment.keks());
             nativeCrypto.join();
             ActiveDeployment.set(deployment);
             foundation.deployment = deployment;
@@ -87,7 +84,7 @@ public final class Foundation implements AutoCloseable {
                 requireFreePorts(settings);
                 requireWayForMail(settings);
             }
-            return new Deployment(settings, database, redis, keks);
+            return migrate(settings, database, redis, keks, serves);
         }
         DataFolder folder = openFolder(settings, serves);
         if (database == null) {
@@ -104,7 +101,14 @@ public final class Foundation implements AutoCloseable {
         if (folder.isOurs()) {
             folder.announce(database, redis, settings);
         }
-        return new Deployment(settings, database, redis, keks);
+        return migrate(settings, database, redis, keks, serves);
+    }
+
+    private static Deployment migrate(
+            Settings settings, DatabaseUrl database, RedisUrl redis, Keks keks, boolean serves) {
+        DatabaseAccess access =
+                serves ? Migrations.prepare(database, keks) : Migrations.prepareExisting(database, keks);
+        return new Deployment(settings, database, access, redis, keks);
     }
 
     private DataFolder openFolder(Settings settings, boolean serves) throws IOException {

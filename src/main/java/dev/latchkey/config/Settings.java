@@ -19,6 +19,7 @@ public record Settings(
         PublicUrl publicUrl,
         Path dataDir,
         @Nullable DatabaseUrl databaseUrl,
+        @Nullable Integer databasePoolSize,
         @Nullable RedisUrl redisUrl,
         NodeSettings node,
         int eventRetentionDays,
@@ -55,7 +56,9 @@ public record Settings(
         int port = env.get("PORT", Environment::port).orElse(8080);
         PublicUrl publicUrl = env.get("PUBLIC_URL", PublicUrl::new)
                 .orElseGet(() -> new PublicUrl((node.tls() == null ? "http" : "https") + "://localhost:" + port));
-        DatabaseUrl databaseUrl = env.get("DATABASE_URL", text -> DatabaseUrl.parse(text, env::path))
+        DatabaseUrl databaseUrl = env.get(
+                        "DATABASE_URL",
+                        text -> DatabaseUrl.parse(text, env::path, reason -> env.warn("DATABASE_URL", reason)))
                 .orElse(null);
         return new Settings(
                 env.get("HOST", text -> text).orElse("127.0.0.1"),
@@ -63,6 +66,8 @@ public record Settings(
                 publicUrl,
                 env.get("DATA_DIR", env::path).orElseGet(() -> env.path("data")),
                 databaseUrl,
+                env.get("DATABASE_POOL_SIZE", text -> Environment.wholeNumber(text, 3, 1000))
+                        .orElse(null),
                 env.get("REDIS_URL", text -> RedisUrl.parse(text, env::path, reason -> env.warn("REDIS_URL", reason)))
                         .orElse(null),
                 node,

@@ -1,21 +1,29 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.config.DatabaseUrl;
+import dev.latchkey.config.StartFailure;
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import io.vertx.pgclient.PgException;
+import java.net.SocketException;
+import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** Turns what the driver throws into refusals, in one place. */
 final class Failures {
     private static final String UNIQUE_VIOLATION = "23505";
     private static final String FOREIGN_KEY_VIOLATION = "23503";
-    private static final String DEADLOCK = "40P01";
+    static final String DEADLOCK = "40P01";
+    private static final String READ_ONLY = "25006";
 
     /** A primary that has been demoted, and a transaction that was ended for standing idle. */
-    private static final Set<String> OUTAGE_STATES = Set.of("25006", "25P03");
+    private static final Set<String> OUTAGE_STATES = Set.of(READ_ONLY, "25P03");
     /** Connection exceptions, insufficient resources and operator intervention (PostgreSQL manual, appendix A). */
     private static final Set<String> OUTAGE_CLASSES = Set.of("08", "53", "57");
 
@@ -27,6 +35,23 @@ final class Failures {
         return call.exceptionally(failure -> {
             throw translate(Futures.cause(failure));
         });
+    }
+
+    static boolean isReadOnly(Throwable failure) {
+        return failure instanceof PgException error && READ_ONLY.equals(error.getSqlState());
+    }
+
+    /** Of the failures at several addresses, one of a server that answered says more than that of a closed port. */
+    static <T extends Throwable> T mostTelling(List<T> failures) {
+        return failures.stream()
+                .filter(failure -> Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                        .noneMatch(cause -> cause instanceof SocketException || cause instanceof UnknownHostException))
+                .findFirst()
+                .orElse(failures.get(0));
+    }
+
+    static StartFailure atStart(DatabaseUrl url, Throwable cause) {
+        return new StartFailure("Cannot use PostgreSQL at " + url + " (LATCHKEY_DATABASE_URL)", cause);
     }
 
     private static RuntimeException translate(Throwable failure) {

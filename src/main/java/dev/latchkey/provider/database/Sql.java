@@ -8,10 +8,8 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.WireName;
-import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
-import io.vertx.sqlclient.SqlClient;
 import io.vertx.sqlclient.Tuple;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -104,16 +102,12 @@ class Sql {
         return new Page<>(data, Cursor.after(last.time("created_at"), last.text("id")));
     }
 
-    private CompletableFuture<RowSet<Row>> execute(SqlClient client, String sql, @Nullable Object... parameters) {
+    private CompletableFuture<RowSet<Row>> execute(Statements client, String sql, @Nullable Object... parameters) {
         Tuple tuple = Tuple.tuple();
         for (Object parameter : parameters) {
             tuple.addValue(toColumn(parameter));
         }
-        // A pool that runs a statement itself logs a stack trace whenever it fails to connect.
-        return link.call(() -> client instanceof Pool pool
-                ? pool.withConnection(
-                        connection -> connection.preparedQuery(sql).execute(tuple))
-                : client.preparedQuery(sql).execute(tuple));
+        return link.call(() -> client.execute(sql, tuple));
     }
 
     private static <T> List<T> map(RowSet<Row> rows, Function<Columns, T> mapper) {

@@ -3,7 +3,6 @@ package dev.latchkey.provider.database;
 import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.model.Futures;
-import io.vertx.sqlclient.SqlClient;
 import io.vertx.sqlclient.SqlConnection;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -37,7 +36,7 @@ public class Transactions {
         if (CURRENT.get() != null) {
             return work.get();
         }
-        SqlConnection connection = Futures.await(link.call(link.pools().work()::getConnection));
+        SqlConnection connection = Futures.await(link.call(link.pools().work()::acquire));
         Open open = new Open(connection, new ArrayList<>(), new ArrayList<>());
         T result = commit(open, work);
         open.afterCommit().forEach(Runnable::run);
@@ -53,9 +52,11 @@ public class Transactions {
     }
 
     /** The thread's transaction, or the pool for a statement that stands alone. */
-    SqlClient client() {
+    Statements client() {
         Open open = CURRENT.get();
-        return open == null ? link.pools().work() : open.connection();
+        return open == null
+                ? link.pools().work()
+                : (sql, parameters) -> open.connection().preparedQuery(sql).execute(parameters);
     }
 
     private static Open current() {
@@ -67,7 +68,7 @@ public class Transactions {
         boolean committed = false;
         CURRENT.set(open);
         try {
-            var transaction = Futures.await(link.call(connection::begin));
+            var transaction = Futures.await(link.begin(connection));
             T result = work.get();
             open.beforeCommit().forEach(Runnable::run);
             Futures.await(link.call(transaction::commit));

@@ -40,7 +40,7 @@ public final class Backup {
         Path partial =
                 Files.createTempFile(file.getParent(), ".latchkey", ".partial", PrivateFiles.permissions("rw-------"));
         try {
-            try (java.sql.Connection connection = Jdbc.dataSource(database).getConnection();
+            try (java.sql.Connection connection = Jdbc.connect(database).connection();
                     TarArchiveOutputStream tar =
                             new TarArchiveOutputStream(new GZIPOutputStream(Files.newOutputStream(partial), 1 << 16))) {
                 tar.setBigNumberMode(TarArchiveOutputStream.BIGNUMBER_POSIX);

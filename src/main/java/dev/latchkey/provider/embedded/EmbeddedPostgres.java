@@ -64,11 +64,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         ChildServer server = ChildServer.start(new ChildServer.Spec(
                 "PostgreSQL", command, programs, pidFile, folder.resolve("postgres.log"), () -> reportsReady(pidFile)));
         return new EmbeddedPostgres(
-                server,
-                new DatabaseUrl(
-                        ServerUrl.loopback("postgres", USER, password, port, "postgres"),
-                        DatabaseUrl.SslMode.DISABLE,
-                        null));
+                server, DatabaseUrl.of(ServerUrl.loopback("postgres", USER, password, port, "postgres")));
     }
 
     public DatabaseUrl url() {

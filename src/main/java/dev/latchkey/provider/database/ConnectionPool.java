@@ -1,0 +1,135 @@
+package dev.latchkey.provider.database;
+
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.Vertx;
+import io.vertx.pgclient.PgBuilder;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.PoolOptions;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.SqlConnection;
+import io.vertx.sqlclient.Tuple;
+import io.vertx.sqlclient.impl.Connection;
+import io.vertx.sqlclient.impl.SqlConnectionInternal;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jboss.logging.Logger;
+
+/** Connections for one purpose. */
+final class ConnectionPool implements Statements {
+    /** The longest that a caller waits for a connection. */
+    static final Duration WAIT = Duration.ofSeconds(3);
+
+    private static final Logger LOG = Logger.getLogger(ConnectionPool.class);
+    private static final long RETRY_MILLIS = 200;
+
+    /** Sooner than gateways forget a quiet connection, which they do without telling either end. */
+    private static final int IDLE_SECONDS = 120;
+
+    private final Vertx vertx;
+    private final Connector connector;
+    private final Sockets sockets;
+    private final Pool pool;
+    private final SessionSettings settings;
+    private final BiConsumer<ConnectionPool, Throwable> onEmpty;
+    private final Set<Connection> opened = ConcurrentHashMap.newKeySet();
+    private final Promise<Void> first = Promise.promise();
+
+    /** @param onEmpty hears why, when the pool has no connection and cannot get one */
+    @SuppressWarnings("deprecation") // Nothing else lets a connection be turned down after its login.
+    ConnectionPool(
+            Vertx vertx,
+            Connector connector,
+            SessionSettings settings,
+            int size,
+            BiConsumer<ConnectionPool, Throwable> onEmpty) {
+        this.vertx = vertx;
+        this.connector = connector;
+        this.settings = settings;
+        this.onEmpty = onEmpty;
+        this.sockets = new Sockets(vertx);
+        this.pool = PgBuilder.pool()
+                .using(vertx)
+                .connectingTo(new PgConnectOptions())
+                .with(new PoolOptions()
+                        .setMaxSize(size)
+                        .setIdleTimeout(IDLE_SECONDS)
+                        .setConnectionTimeout((int) WAIT.toSeconds()))
+                .build()
+                .connectionProvider(this::open);
+    }
+
+    /** Without a handler, the driver prints a stack trace for what also fails the statement. */
+    static SqlConnection quiet(SqlConnection connection) {
+        return connection.exceptionHandler(failure -> LOG.debugf("A connection broke: %s", failure.toString()));
+    }
+
+    @Override
+    public Future<RowSet<Row>> execute(String sql, Tuple parameters) {
+        return use(connection ->
+                settings.alone(connection, () -> connection.preparedQuery(sql).execute(parameters)));
+    }
+
+    <T> Future<T> use(Function<SqlConnection, Future<T>> work) {
+        return acquire().compose(connection -> work.apply(connection).onComplete(done -> connection.close()));
+    }
+
+    Future<SqlConnection> acquire() {
+        long deadline = System.nanoTime() + WAIT.toNanos();
+        return pool.getConnection().recover(failure -> retry(failure, deadline)).map(ConnectionPool::quiet);
+    }
+
+    /** Opens the first connection, for as long as that takes, and fails as the connector does. */
+    Future<Void> fill() {
+        pool.getConnection().onSuccess(SqlConnection::close);
+        return first.future();
+    }
+
+    /** Also closes the sockets that lead to a host that will never answer. */
+    void close() {
+        first.tryFail("the pool was closed");
+        pool.close();
+        sockets.closeAll();
+    }
+
+    private Future<SqlConnection> open(Context context) {
+        return connector
+                .connect(sockets, context)
+                .map(connection -> {
+                    opened.removeIf(old -> !old.isValid());
+                    opened.add(((SqlConnectionInternal) connection).unwrap());
+                    return connection;
+                })
+                .andThen(result -> {
+                    if (result.succeeded()) {
+                        first.tryComplete();
+                    } else {
+                        first.tryFail(result.cause());
+                    }
+                });
+    }
+
+    /** A server that allows no more connections still serves the open ones, so the caller waits for one of those. */
+    private Future<SqlConnection> retry(Throwable failure, long deadline) {
+        if (opened.stream().noneMatch(Connection::isValid)) {
+            onEmpty.accept(this, failure);
+            return Future.failedFuture(failure);
+        }
+        long millisLeft = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime());
+        if (!(failure instanceof Connector.Unreachable) || millisLeft <= RETRY_MILLIS) {
+            return Future.failedFuture(failure);
+        }
+        Future<SqlConnection> next = vertx.timer(RETRY_MILLIS).compose(due -> pool.getConnection());
+        return next.timeout(millisLeft, TimeUnit.MILLISECONDS).recover(again -> {
+            next.onSuccess(SqlConnection::close);
+            return retry(again, deadline);
+        });
+    }
+}
