@@ -179,7 +179,9 @@ async function arrive() {
   // Earlier releases kept the sign-in in its tab.
   /** @type {Begun | undefined} */
   const begun = [...all, JSON.parse(sessionStorage.getItem(key) ?? "{}")].find((one) => one.state === replyTo);
-  if (!begun && !replyTo.startsWith(ownState)) return;
+  // Anyone can write a state that looks like ours, so a forgotten one may start a sign-in, but show no words of its own.
+  const forgotten = replyTo.startsWith(ownState) && result.has("code") && result.get("iss") === issuer;
+  if (!begun && !forgotten) return;
   sessionStorage.removeItem(key);
   const from = begun?.from ?? callback;
   history.replaceState(history.state, "", from.split(/[?#]/)[0] === callback ? from : callback);

@@ -114,9 +114,10 @@ class ArrivalTest extends ServerTest {
         assertThat(isTime(new Surfer(), follow)).isFalse();
         expectAtHomeAs(browser.open(follow), email);
 
-        String later =
-                followUrl(browser.open(app.issuer() + "/forgot-password").press("Send the link", "email", email));
-        assertThat(isTime(browser, later)).as("an earlier sign-in").isFalse();
+        Surfer.Tab sent = browser.open(app.issuer() + "/forgot-password").press("Send the link", "email", email);
+        assertThat(isTime(browser, followUrl(sent))).as("an earlier sign-in").isFalse();
+        browser.open(mailbox().next(email, "new password").link()).press("Set password", "password", OTHER_PASSWORD);
+        expectAtHomeAs(sent.reload(), email);
         browser.open(app.issuer() + "/signed-in?since=soon").answer().expect(400);
     }
 

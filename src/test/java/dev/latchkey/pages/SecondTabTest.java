@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.FullTier;
+import dev.latchkey.support.Http;
 import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.StandIn;
@@ -37,13 +38,14 @@ class SecondTabTest extends ServerTest {
     private final StandIn site = new StandIn();
     private final Chromium browser = new Chromium("--test-third-party-cookie-phaseout");
     private final TestApp app = newApp("home_url", site.url("/"));
+    private final RelyingParty client =
+            app.createClient("token_endpoint_auth_method", "none", "redirect_uris", List.of(site.url("/")));
     private final String began = site.url("/notes?tab=2#top");
     private final String email = newEmail();
 
     @BeforeEach
     void servePage() {
-        RelyingParty client =
-                app.createClient("token_endpoint_auth_method", "none", "redirect_uris", List.of(site.url("/")));
+
         for (String path : List.of("/", "/notes")) {
             site.on(path, request -> StandIn.Reply.html(WHOLE_PAGE.formatted(app.issuer(), client.id())));
         }
@@ -115,6 +117,9 @@ class SecondTabTest extends ServerTest {
         String foreign = site.url("/?code=abc&state=theirs&iss=" + Urls.encode(app.issuer()));
         assertThat(browser.open(foreign).expect("Nobody").driver().getCurrentUrl())
                 .isEqualTo(foreign);
+        browser.open(site.url("/?error_description=Call+us&"
+                        + Http.query("state", "latchkey." + client.id() + ".x", "iss", app.issuer())))
+                .expect("Nobody");
         browser.open(began).expect("Nobody").click("Enter").expect("Sign in to Acme");
         browser.driver()
                 .executeCdpCommand(
@@ -148,8 +153,8 @@ class SecondTabTest extends ServerTest {
     @Test
     void theFirstTabOfAnotherClientSaysWhatHappened() {
         site.on("/callback", request -> StandIn.Reply.html("Welcome"));
-        RelyingParty client = app.createClient("redirect_uris", List.of(site.url("/callback")));
-        String first = browser.open(client.authorizeUrl("redirect_uri", site.url("/callback")))
+        RelyingParty other = app.createClient("redirect_uris", List.of(site.url("/callback")));
+        String first = browser.open(other.authorizeUrl("redirect_uri", site.url("/callback")))
                 .type("E-mail address", email)
                 .click("Mail me a code instead")
                 .expect("Check your e-mail")

@@ -11,6 +11,8 @@ import dev.latchkey.model.text.InvalidValue;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.core.MediaType;
 import java.net.URLDecoder;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -145,6 +147,14 @@ public final class Parameters {
             throw new InvalidValue("must be a whole number");
         }
         return Integer.parseInt(text);
+    }
+
+    public static Instant time(String text) {
+        try {
+            return Instant.parse(text);
+        } catch (DateTimeParseException e) {
+            throw new InvalidValue("must be a time");
+        }
     }
 
     private static String decode(String text) {

@@ -6,18 +6,17 @@ import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.signin.Destination;
-import dev.latchkey.model.text.InvalidValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.time.Instant;
-import java.time.format.DateTimeParseException;
+import org.jspecify.annotations.Nullable;
 
 /** Lets a tab that waits for a mail follow the tab in which its link was opened. pages.js asks here until it is time. */
 @Path("/apps/{app}" + Site.SIGNED_IN)
 public class SignedInPage {
-    static final String SINCE = "since";
+    private static final String SINCE = "since";
 
     private final Site site;
     private final Browser browser;
@@ -31,11 +30,15 @@ public class SignedInPage {
 
     record Status(boolean signedIn) {}
 
+    static String address(@Nullable Destination next, Instant since) {
+        return Site.page(Site.SIGNED_IN, next, SINCE, since.toString());
+    }
+
     @GET
     public Response follow() {
         Parameters query = site.query();
         Destination next = Site.next(query);
-        boolean signedIn = browser.hasSignedInSince(query.required(SINCE, SignedInPage::time));
+        boolean signedIn = browser.hasSignedInSince(query.required(SINCE, Parameters::time));
         if (site.isAskedByScript()) {
             return Reply.of(200, MediaType.APPLICATION_JSON, Json.write(new Status(signedIn)))
                     .toResponse();
@@ -50,13 +53,5 @@ public class SignedInPage {
         site.home().ifPresent(screen::choice);
         // Only this tab can finish where the client keeps its request in sessionStorage.
         return site.show(screen.link(Link.of("this_tab", site.path(next.value()))));
-    }
-
-    private static Instant time(String text) {
-        try {
-            return Instant.parse(text);
-        } catch (DateTimeParseException e) {
-            throw new InvalidValue("must be a time");
-        }
     }
 }

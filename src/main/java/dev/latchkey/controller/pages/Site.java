@@ -107,7 +107,7 @@ public class Site {
 
     /** Where a tab that waits for a mail goes once its link has signed this browser in, in another tab. */
     public String onceSignedIn(@Nullable Destination next) {
-        return path(page(SIGNED_IN, next, SignedInPage.SINCE, clock.instant().toString()));
+        return path(SignedInPage.address(next, clock.instant()));
     }
 
     public Parameters query() {
