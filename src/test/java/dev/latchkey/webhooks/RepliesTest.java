@@ -95,6 +95,22 @@ class RepliesTest extends ServerTest {
     }
 
     @Test
+    void aTryThatOutlastsItsLeaseIsNotMadeTwice() throws IOException {
+        TestApp app = newApp();
+        try (SocketServer endpoint = new SocketServer(SocketServer::hang)) {
+            subscribe(app, "http://127.0.0.1:" + endpoint.port());
+            app.createUser();
+            await().pollInterval(Duration.ofMillis(20)).until(() -> endpoint.connections() == 1);
+
+            TestClock.advance(Duration.ofSeconds(20));
+            String renewed =
+                    "outbox WHERE app_id = ? AND attempts = 1 AND due_at >= created_at + interval '50 seconds'";
+            await().pollInterval(Duration.ofMillis(20)).until(() -> database().count(renewed, app.id()) == 1);
+            app.manage().delete("").expect(204);
+        }
+    }
+
+    @Test
     void retryAfterIsHonouredUntilTheThreeDaysEnd() {
         TestApp app = newApp();
         TestClock.stop();
