@@ -191,9 +191,9 @@ public class FormerSystem {
         return bulk.lock(user.appId(), user.id())
                 .filter(FormerSystem::awaitsPassword)
                 .map(BulkUserRepository.Known::user)
-                .filter(known -> identifier.asEmail().isPresent() || Placement.isSamePerson(known, given))
+                .filter(known -> identifier.asEmail().isPresent() || UserMerge.isSamePerson(known, given))
                 .map(known -> {
-                    User completed = Placement.withProfile(known, given, null).withPassword(hash, clock.instant());
+                    User completed = UserMerge.withProfile(known, given, null).withPassword(hash, clock.instant());
                     users.update(completed);
                     attach(completed, newcomer);
                     return completed;

@@ -10,10 +10,7 @@ import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.Newcomer;
 import dev.latchkey.model.user.ExternalId;
-import dev.latchkey.model.user.Metadata;
-import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
-import dev.latchkey.model.user.UserDetails;
 import dev.latchkey.model.user.Username;
 import dev.latchkey.provider.database.BulkUserRepository;
 import dev.latchkey.provider.database.RealmRepository;
@@ -99,7 +96,7 @@ final class Placement {
         if (match == null) {
             return create(row, user);
         }
-        if (!isSamePerson(match.user(), user) || match.importId() == null) {
+        if (!UserMerge.isSamePerson(match.user(), user) || match.importId() == null) {
             return clash(match.user(), user, row);
         }
         if (part == RawRow.Part.USER && sameId != null) {
@@ -122,14 +119,6 @@ final class Placement {
                         || rehearsed.contains(confirmation)
                 ? addTo(sameId, row)
                 : refused(row, "The user of this row's user_id was not imported.");
-    }
-
-    /** Two files may number their users alike, and an address that was not proven may be a stranger's. */
-    static boolean isSamePerson(User user, User given) {
-        ExternalId id = user.details().externalId();
-        return user.email().equals(given.email())
-                && ((id != null && id.equals(given.details().externalId()))
-                        || (user.details().emailVerified() && given.details().emailVerified()));
     }
 
     private static Verdict clash(User user, User given, Newcomer row) {
@@ -204,7 +193,7 @@ final class Placement {
     private User filled(BulkUserRepository.Known match, Newcomer row, User given, List<ImportNote> notes) {
         User before = match.user();
         if (match.bare() && !row.bare()) {
-            return withProfile(before, given, freeUsername(row, given, notes));
+            return UserMerge.withProfile(before, given, freeUsername(row, given, notes));
         }
         if (given.details().banned() && !before.details().banned()) {
             notes.add(ImportNote.warning(
@@ -219,33 +208,6 @@ final class Placement {
             factors.put(user.id(), row);
         }
         return link(user, row, notes) || addsTotp;
-    }
-
-    /** The same person, with what they lacked. */
-    static User withProfile(User user, User given, @Nullable Username username) {
-        UserDetails has = user.details();
-        UserDetails gets = given.details();
-        UserDetails both = new UserDetails(
-                has.email(),
-                has.emailVerified() || gets.emailVerified(),
-                has.username() == null ? username : has.username(),
-                has.roles().isEmpty() ? gets.roles() : has.roles(),
-                has.publicMetadata().equals(Metadata.EMPTY) ? gets.publicMetadata() : has.publicMetadata(),
-                has.privateMetadata().equals(Metadata.EMPTY) ? gets.privateMetadata() : has.privateMetadata(),
-                has.banned() || gets.banned(),
-                has.expiresAt() == null ? gets.expiresAt() : has.expiresAt(),
-                has.externalId());
-        return new User(
-                user.id(),
-                user.appId(),
-                both,
-                user.profile().equals(Profile.EMPTY) ? given.profile() : user.profile(),
-                user.duties(),
-                user.passwordHash(),
-                user.credentialsVersion(),
-                given.createdAt(),
-                user.updatedAt(),
-                user.lastSignInAt() == null ? given.lastSignInAt() : user.lastSignInAt());
     }
 
     private @Nullable Username freeUsername(Newcomer row, User user, List<ImportNote> notes) {
