@@ -148,6 +148,15 @@ class UserSearchTest extends ServerTest {
     }
 
     @Test
+    void importedUsersAreFoundAndRanked() {
+        app.importText("email,given_name,family_name\nz@example.com,Zoé,Müller");
+        String longer = named("Zoey", "Mullers");
+
+        assertThat(found("query", "muller zoe"))
+                .containsExactly(found("email", "z@example.com").get(0), longer);
+    }
+
+    @Test
     void organizationsAreSearchedTheSameWay() {
         List<String> names = List.of("Café Zürich", "Zurich Cafeteria", "Bakery");
         names.forEach(name -> app.manage().post("/organizations", "name", name).expect(201));

@@ -1,6 +1,7 @@
 package dev.latchkey.model.text;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
  * stored, so after a change here a migration must mark every search text as outdated.
  */
 public final class SearchWords {
-    private static final Pattern SEPARATORS = Pattern.compile("\\.*(?:[\\s\\p{Z}\\p{Pd},;<>()\"“”«»、・·]+|$)");
+    private static final String PUNCTUATION = ",;<>()\"“”«»、・·";
 
     /** Accents, the optional vowel signs of Hebrew and Arabic, apostrophes, and invisible characters. Indic vowels are none of these. */
     private static final Pattern IGNORED = Pattern.compile(
@@ -54,8 +55,29 @@ public final class SearchWords {
         return of(replace(TypedText.fold(text), DIGRAPHS));
     }
 
+    /** By hand, since an import does this millions of times. The dot after an initial is dropped. */
     private static List<String> split(String text) {
-        return SEPARATORS.splitAsStream(text).filter(word -> !word.isEmpty()).toList();
+        List<String> words = new ArrayList<>();
+        int start = 0;
+        int end = 0;
+        for (int at = 0; at <= text.length(); at++) {
+            if (at == text.length() || isSeparator(text.charAt(at))) {
+                if (end > start) {
+                    words.add(text.substring(start, end));
+                }
+                start = at + 1;
+            } else if (text.charAt(at) != '.') {
+                end = at + 1;
+            }
+        }
+        return words;
+    }
+
+    private static boolean isSeparator(char character) {
+        return !Character.isLetterOrDigit(character)
+                && (Character.isSpaceChar(character)
+                        || Character.getType(character) == Character.DASH_PUNCTUATION
+                        || PUNCTUATION.indexOf(character) >= 0);
     }
 
     private static String hiragana(String character) {

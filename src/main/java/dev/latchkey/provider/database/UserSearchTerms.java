@@ -1,7 +1,5 @@
 package dev.latchkey.provider.database;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.SearchText;
@@ -10,13 +8,13 @@ import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.Username;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is stored so that a user can be found: a text that decides whether they match, and grams that find and rank them. */
@@ -28,27 +26,19 @@ final class UserSearchTerms {
     private static final String NAME = "name";
     private static final String WORD = "word";
 
-    private final AppId app;
-    private final Set<String> words = new LinkedHashSet<>();
-    private final Set<Integer> rankGrams = new HashSet<>();
+    private final User user;
+    private final List<String> names = new ArrayList<>();
+
+    /** The words of each name, and of each other way to spell it. */
+    private final List<List<String>> spellings = new ArrayList<>();
 
     UserSearchTerms(User user) {
-        app = user.appId();
-        words.addAll(SearchWords.of(user.email().value()));
-        SearchWords.of(user.email().localPart()).forEach(this::addWordGram);
-        Username username = user.details().username();
-        if (username != null) {
-            addWords(SearchWords.of(username.value()));
-        }
+        this.user = user;
         Profile profile = user.profile();
-        Stream.of(
-                        joined(profile.givenName(), profile.familyName()),
-                        joined(profile.givenName(), profile.middleName(), profile.familyName()),
-                        joined(profile.name()),
-                        joined(profile.nickname()))
-                .filter(name -> !name.isEmpty())
-                .distinct()
-                .forEach(this::addName);
+        addName(profile.givenName(), profile.familyName());
+        addName(profile.givenName(), profile.middleName(), profile.familyName());
+        addName(profile.name());
+        addName(profile.nickname());
     }
 
     /** The grams that mark a close match, from the closest: the name as it is written, without accents, and whole words. */
@@ -61,42 +51,51 @@ final class UserSearchTerms {
     }
 
     String text() {
-        return SearchTexts.of(words);
+        return SearchTexts.of(wordsWith(user.email().value()));
     }
 
     Integer[] grams() {
-        return SearchGrams.toArray(IntStream.concat(
-                SearchGrams.ofText(app, text()), rankGrams.stream().mapToInt(gram -> gram)));
+        return SearchGrams.toArray(allGrams());
     }
 
-    /** For statements that write many rows, whose arrays travel as text. */
+    /** For statements that write many rows, whose arrays travel as text. The index ignores a repeated gram. */
     String gramsLiteral() {
-        return Stream.of(grams()).map(String::valueOf).collect(joining(",", "{", "}"));
+        return Arrays.toString(allGrams().toArray()).replace('[', '{').replace(']', '}');
     }
 
-    private void addName(String name) {
-        rankGrams.add(SearchGrams.ofWhole(app, NAME_AS_WRITTEN, SearchWords.asWritten(name)));
-        addSpelling(SearchWords.of(name));
-        if (!TypedText.isPlain(name)) {
-            addSpelling(SearchWords.withDigraphs(name));
+    private IntStream allGrams() {
+        AppId app = user.appId();
+        IntStream.Builder ranks = IntStream.builder();
+        names.forEach(name -> ranks.add(SearchGrams.ofWhole(app, NAME_AS_WRITTEN, SearchWords.asWritten(name))));
+        spellings.forEach(words -> ranks.add(SearchGrams.ofWhole(app, NAME, words)));
+        wordsWith(user.email().localPart()).forEach(word -> ranks.add(SearchGrams.ofWhole(app, WORD, List.of(word))));
+        return IntStream.concat(SearchGrams.ofText(app, text()), ranks.build());
+    }
+
+    private Set<String> wordsWith(String address) {
+        Set<String> words = new LinkedHashSet<>(SearchWords.of(address));
+        Username username = user.details().username();
+        if (username != null) {
+            words.addAll(SearchWords.of(username.value()));
         }
+        spellings.forEach(words::addAll);
+        return words;
     }
 
-    private void addSpelling(List<String> name) {
-        rankGrams.add(SearchGrams.ofWhole(app, NAME, name));
-        addWords(name);
-    }
-
-    private void addWords(List<String> whole) {
-        words.addAll(whole);
-        whole.forEach(this::addWordGram);
-    }
-
-    private void addWordGram(String word) {
-        rankGrams.add(SearchGrams.ofWhole(app, WORD, List.of(word)));
-    }
-
-    private static String joined(@Nullable Name... parts) {
-        return Stream.of(parts).filter(Objects::nonNull).map(Name::value).collect(joining(" "));
+    private void addName(@Nullable Name... parts) {
+        StringJoiner joined = new StringJoiner(" ");
+        for (Name part : parts) {
+            if (part != null) {
+                joined.add(part.value());
+            }
+        }
+        String name = joined.toString();
+        if (!name.isEmpty() && !names.contains(name)) {
+            names.add(name);
+            spellings.add(SearchWords.of(name));
+            if (!TypedText.isPlain(name)) {
+                spellings.add(SearchWords.withDigraphs(name));
+            }
+        }
     }
 }
