@@ -14,6 +14,7 @@ import dev.latchkey.support.TestClock;
 import io.quarkus.test.junit.QuarkusTest;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -105,11 +106,33 @@ class LogoutTest extends ServerTest {
         for (Object[] fields : List.of(
                 new Object[] {"id_token_hint", tokens.getIDTokenString(), RETURN_TO, "https://other.example/"},
                 new Object[] {"id_token_hint", tokens.getAccessToken()},
+                new Object[] {"token", tokens.getAccessToken()},
+                new Object[] {"id_token", tokens.getIDTokenString()},
+                new Object[] {"client_id", client.id(), "client_secret", client.secret()},
                 new Object[] {"client_id", client.id(), "refresh_token", tokens.getRefreshToken()})) {
             app.http().get(client.logoutUrl(fields)).expect(400);
             app.http().form(client.logoutUrl(), fields).expect(400);
         }
+        app.http()
+                .bearer(tokens.getAccessToken().getValue())
+                .form(client.logoutUrl())
+                .expect(400);
         client.userInfo(tokens);
+    }
+
+    @Test
+    void aClientThatHasLostItsAccessSignsNobodyOut() {
+        OIDCTokens own = signIn();
+        for (Consumer<RelyingParty> cutOff : List.<Consumer<RelyingParty>>of(
+                gone -> app.signIn(email).me().delete("/consents/" + gone.id()).expect(204),
+                gone -> app.manage().delete("/clients/" + gone.id()).expect(204))) {
+            RelyingParty third = app.createClient("first_party", false);
+            String hint = third.exchange(browser.open(third.authorizeUrl()).press("Allow"))
+                    .getIDTokenString();
+            cutOff.accept(third);
+            app.http().form(client.logoutUrl(), "id_token_hint", hint).expect(400);
+        }
+        client.userInfo(own);
     }
 
     @Test

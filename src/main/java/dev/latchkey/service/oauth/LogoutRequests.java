@@ -4,11 +4,13 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.net.RedirectUri;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.token.TokenType;
+import dev.latchkey.provider.database.ConsentRepository;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
@@ -22,10 +24,12 @@ import org.jspecify.annotations.Nullable;
 public class LogoutRequests {
     private final KeyStorage keys;
     private final ClientDirectory clients;
+    private final ConsentRepository consents;
 
-    LogoutRequests(KeyStorage keys, ClientDirectory clients) {
+    LogoutRequests(KeyStorage keys, ClientDirectory clients, ConsentRepository consents) {
         this.keys = keys;
         this.clients = clients;
+        this.consents = consents;
     }
 
     /**
@@ -41,6 +45,9 @@ public class LogoutRequests {
         ClientId id = hint == null ? clientId : hint.get("aud", ClientId::new);
         if (clientId != null && !clientId.equals(id)) {
             throw Refusal.invalid("client_id", "is not the client that id_token_hint was issued to");
+        }
+        if (hint != null && !hasAccess(app, hint)) {
+            throw Refusal.invalid("id_token_hint", "was issued to a client that no longer has access to this user");
         }
         return new Checked(hint == null ? null : hint.get(SessionTokens.SESSION, SessionId::new), id);
     }
@@ -58,6 +65,15 @@ public class LogoutRequests {
                     TypedText.printable(uri, Urls.MAX_LENGTH) + " is not registered for this client");
         }
         return new RedirectUri(uri);
+    }
+
+    /** An ID token is taken at any age, so its power must end with the client's. */
+    private boolean hasAccess(App app, VerifiedToken hint) {
+        return clients.get(app.id(), hint.get("aud", ClientId::new))
+                .filter(client -> client.settings().firstParty()
+                        || consents.find(app.id(), hint.get("sub", UserId::new), client.id())
+                                .isPresent())
+                .isPresent();
     }
 
     private static VerifiedToken verify(KeyRings rings, Token hint) {
