@@ -240,6 +240,18 @@ class OfflineAccessTest extends ServerTest {
     }
 
     @Test
+    void itEndsWhenItsClientMayNoLongerHaveIt() {
+        for (Object[] change : List.of(new Object[] {"scope", "openid email"}, new Object[] {"first_party", true})) {
+            connector = app.createClient("first_party", false);
+            OIDCTokens tokens = refreshBothWays(connect(OFFLINE));
+            app.manage().patch("/clients/" + connector.id(), change).expect(200);
+            assertThat(connector.introspect(tokens.getRefreshToken()).isActive())
+                    .isFalse();
+            expectEnded(tokens);
+        }
+    }
+
+    @Test
     void endingADevicesOwnSessionEndsIt() {
         connector = app.createClient(
                 "first_party", false, "grant_types", List.of(GrantType.DEVICE_CODE.getValue(), "refresh_token"));
@@ -248,11 +260,15 @@ class OfflineAccessTest extends ServerTest {
         OIDCTokens tokens = RelyingParty.tokens(
                 connector.request(new DeviceCodeGrant(new DeviceCode(code.text("device_code"))), null));
 
-        app.signIn(email)
-                .me()
-                .delete("/sessions/"
-                        + connector.validate(tokens, JWSAlgorithm.ES256, null).getSessionID())
-                .expect(204);
+        String session = connector
+                .validate(tokens, JWSAlgorithm.ES256, null)
+                .getSessionID()
+                .getValue();
+        TestClock.advance(Duration.ofDays(8));
+        tokens = refreshBothWays(tokens);
+        Http me = app.signIn(email).me();
+        assertThat(me.get("/sessions").each("id")).hasSize(2).contains(session);
+        me.delete("/sessions/" + session).expect(204);
 
         expectEnded(tokens);
     }

@@ -193,7 +193,7 @@ class UserDetailPages implements Routes.Area {
                                                                 here + "/"
                                                                         + session.id()
                                                                                 .value())),
-                                                "They are not signed in anywhere."))
+                                                "They are not signed in anywhere. Signing them out also disconnects apps with offline access."))
                                 .with(Action.danger("Sign out everywhere", here + "/sign-out")),
                         Card.of(
                                 "Organizations",

@@ -59,6 +59,11 @@ public record Client(
         return settings.firstParty() ? allowed : allowed.without(Scopes.of(Scopes.ACCOUNT));
     }
 
+    /** Signing out is signing out of the tenant's own clients, whatever they asked for. */
+    public boolean mayStayOffline() {
+        return !settings.firstParty() && allowedScopes().contains(Scopes.OFFLINE_ACCESS);
+    }
+
     public boolean accepts(Secret secret, Instant now) {
         Digest offered = secret.digest();
         return secrets.stream().anyMatch(stored -> stored.digest().matches(offered) && stored.isLiveAt(now));

@@ -33,10 +33,9 @@ public record Grant(
     /** How long an offline grant lasts without a refresh. */
     public static final Duration OFFLINE_IDLE = Duration.ofDays(90);
 
-    /** Signing out is signing out of the tenant's own clients, whatever they asked for. */
     public static Grant start(GrantId id, Session session, @Nullable Client client, GrantTerms terms, Instant now) {
         boolean offline = client != null
-                && !client.settings().firstParty()
+                && client.mayStayOffline()
                 && terms.scopes().contains(Scopes.OFFLINE_ACCESS)
                 && session.impersonation() == null;
         return new Grant(
@@ -50,6 +49,11 @@ public record Grant(
                 now,
                 session.organizationId(),
                 offline);
+    }
+
+    /** False for an offline grant whose client has since lost the right to one. */
+    public boolean isAllowedTo(Client client) {
+        return !offline || client.mayStayOffline();
     }
 
     /** When an offline grant ends if it is not refreshed again. */

@@ -34,6 +34,10 @@ public record Session(
 
     public Session usedAt(Instant now, AppSettings settings) {
         Instant end = impersonation == null ? settings.sessionEnd(authenticatedAt, now) : impersonation.endsAt();
+        return activeAt(now, end);
+    }
+
+    public Session activeAt(Instant now, Instant end) {
         return new Session(
                 id,
                 appId,

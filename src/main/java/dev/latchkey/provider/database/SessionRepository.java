@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class SessionRepository {
@@ -92,7 +93,7 @@ public class SessionRepository {
                 cookie);
     }
 
-    public void setOrganization(Session session, OrganizationId organization) {
+    public void setOrganization(Session session, @Nullable OrganizationId organization) {
         sql.update(
                 "UPDATE sessions SET organization_id = $3 WHERE app_id = $1 AND id = $2",
                 session.appId(),
@@ -161,11 +162,19 @@ public class SessionRepository {
                 SELECT 1 FROM ended""", session.appId(), session.id()).isPresent();
     }
 
+    /** A device's session is there for its one grant, so it is listed for as long as that may be refreshed. */
     public Page<Session> pageLive(AppId app, UserId user, Instant now, PageRequest request) {
         return sql.page(
-                SessionRepository::session,
+                row -> {
+                    Session session = session(row);
+                    return session.isLiveAt(now)
+                            ? session
+                            : session.activeAt(session.lastActiveAt(), row.time("kept_until"));
+                },
                 "sessions",
-                Where.inApp(app).and("user_id = ? AND expires_at > ?", user, now),
+                Where.inApp(app).and("""
+                        user_id = ? AND (expires_at > ? OR (cookie_digest IS NULL AND kept_until > ?
+                            AND EXISTS (SELECT FROM grants WHERE session_id = sessions.id AND offline)))""", user, now, now),
                 request);
     }
 

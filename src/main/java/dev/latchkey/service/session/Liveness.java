@@ -30,6 +30,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,7 +95,8 @@ public class Liveness {
         CompletableFuture<Grant> grant = grants.get(
                         RowCache.key(app.id(), grantId), () -> grantRows.lookUp(app.id(), grantId))
                 .thenApply(found -> found.orElseThrow(Liveness::ended))
-                .thenCompose(found -> requireClient(app, found.clientId()).thenApply(exists -> found));
+                .thenCompose(found ->
+                        requireClient(app, found.clientId(), found::isAllowedTo).thenApply(exists -> found));
         return sessionBehind(app, token.get(SessionTokens.SESSION, SessionId::new), grant)
                 .thenCombine(user, (session, known) -> new SignedIn(app, known, session))
                 .thenCombine(grant, Holder::new)
@@ -105,7 +107,9 @@ public class Liveness {
                     return holder;
                 })
                 .thenCompose(holder -> requireClient(
-                                app, holder.isDelegated(token) ? token.get("client_id", ClientId::new) : null)
+                                app,
+                                holder.isDelegated(token) ? token.get("client_id", ClientId::new) : null,
+                                any -> true)
                         .thenApply(exists -> holder));
     }
 
@@ -171,10 +175,11 @@ public class Liveness {
                 && now.isBefore(app.settings().sessionEnd(session.authenticatedAt(), session.lastActiveAt()));
     }
 
-    private CompletableFuture<Boolean> requireClient(App app, @Nullable ClientId id) {
+    private CompletableFuture<Boolean> requireClient(App app, @Nullable ClientId id, Predicate<Client> entitled) {
         return id == null
                 ? CompletableFuture.completedFuture(true)
-                : clients.find(app.id(), id).thenApply(client -> require(client.isPresent()));
+                : clients.find(app.id(), id)
+                        .thenApply(client -> require(client.filter(entitled).isPresent()));
     }
 
     private CompletableFuture<Boolean> requireNotRevoked(App app, VerifiedToken token) {

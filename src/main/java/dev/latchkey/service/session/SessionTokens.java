@@ -105,8 +105,8 @@ public class SessionTokens {
         KeyRings rings = keys.of(holder.app());
         Instant now = clock.instant();
         Instant expiry = accessExpiry(holder, client, grant, now);
-        // The tenant may have lowered the client's refresh_token_seconds since the last refresh.
-        if (grant.offline() && !now.isBefore(expiry)) {
+        // The tenant may have lowered the client's refresh_token_seconds or its rights since the last refresh.
+        if ((grant.offline() && !now.isBefore(expiry)) || (client != null && !grant.isAllowedTo(client))) {
             throw Liveness.ended();
         }
         boolean own = client == null || client.settings().firstParty();
