@@ -92,6 +92,17 @@ class ConnectorsTest extends ServerTest {
     }
 
     @Test
+    void namingNoneOfAResourcesScopesImpliesOnlyThoseThatWereRegistered() {
+        String other = "https://other.example/mcp";
+        app.manage()
+                .post("/resources", "uri", other, "scopes", List.of("notes:read", "notes:admin"))
+                .expect(201);
+        assertThat(scopesOf(connect(connector("scope", "notes:read"), "openid email", other)))
+                .contains("notes:read")
+                .doesNotContain("notes:admin");
+    }
+
+    @Test
     void theSameHoldsForPushedRequestsDevicesAndMachines() {
         RelyingParty client = connector("scope", "mcp:tools");
         Http own = client.raw();

@@ -57,4 +57,12 @@ class QueryParametersTest extends ServerTest {
                 .form("/oauth2/token?colour=red", "grant_type", "client_credentials")
                 .expect(200);
     }
+
+    @Test
+    void aSemicolonDoesNotCutAFilterShort() {
+        TestApp app = newApp();
+        String id = app.createUser("external_id", "a;b").text("id");
+        assertThat(app.manage().get("/users?external_id=a%3Bb").each("id")).containsExactly(id);
+        app.manage().get("/users?external_id=a;").expectProblem(400, "malformed_request");
+    }
 }

@@ -35,6 +35,7 @@ class RedirectUrisTest extends ServerTest {
             "cursor://anysphere.cursor-retrieval/oauth/user-notes/callback",
             "chrome-extension://abcdefghijklmnopabcdefghijklmnop/cb.html",
             "https://my_app.example.com:8443/cb",
+            "https://app.example.com/cb?x={y}|z",
             "http://notes_web.localhost:3000/cb");
 
     @Test

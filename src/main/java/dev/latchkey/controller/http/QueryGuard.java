@@ -1,5 +1,8 @@
 package dev.latchkey.controller.http;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.text.TypedText;
@@ -90,6 +93,10 @@ public class QueryGuard implements DynamicFeature {
     private record Filter(Call call, Map<String, AnnotatedElement> declared) implements ContainerRequestFilter {
         @Override
         public void filter(ContainerRequestContext request) {
+            // The router would take it for the end of a value.
+            if (requireNonNullElse(call.http().request().query(), "").contains(";")) {
+                throw Refusal.of(Problem.MALFORMED_REQUEST, "Write a semicolon in the query as %3B.");
+            }
             // As the router has read them, with the empty ones.
             MultiMap given = call.http().queryParams();
             requireKnown(given.entries().stream().map(Map.Entry::getKey).toList(), declared.keySet());

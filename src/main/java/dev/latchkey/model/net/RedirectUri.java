@@ -31,6 +31,9 @@ public record RedirectUri(String value) implements TextValue {
     /** As in myapp://, which java.net.URI does not take without a host. */
     private static final Pattern WITHOUT_HOST = Pattern.compile("^([A-Za-z][A-Za-z0-9+.-]*://)\\z");
 
+    /** Browsers leave these as they are in a query, and java.net.URI refuses them. */
+    private static final Pattern BARE_IN_QUERY = Pattern.compile("[{}|^`]");
+
     /** As in com.example.app:callback. It leaves out localhost:3000, mailto:a@b, urn:a:b and view-source:https://a. */
     private static final Pattern WITHOUT_SLASH = Pattern.compile("[A-Za-z][\\w./~-]*(\\?.*)?");
 
@@ -107,7 +110,10 @@ public record RedirectUri(String value) implements TextValue {
     }
 
     private static URI parse(String text) {
-        URI uri = Urls.parse(WITHOUT_HOST.matcher(text).replaceFirst("$1/"));
+        int query = text.contains("?") ? text.indexOf('?') : text.length();
+        String escaped = text.substring(0, query)
+                + BARE_IN_QUERY.matcher(text.substring(query)).replaceAll(bare -> Urls.encode(bare.group()));
+        URI uri = Urls.parse(WITHOUT_HOST.matcher(escaped).replaceFirst("$1/"));
         if (uri.isAbsolute() && UNSAFE_SCHEMES.contains(Urls.scheme(uri))) {
             throw new InvalidValue("must not use the scheme " + Urls.scheme(uri));
         }

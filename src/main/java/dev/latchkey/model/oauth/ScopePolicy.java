@@ -54,10 +54,12 @@ public final class ScopePolicy {
         return understood.without(audience.isIssuer() ? OFFLINE : OFFLINE.plus(Scopes.of(Scopes.ACCOUNT)));
     }
 
-    /** A client that described itself and names none of its resource's scopes does not know them, and needs them. */
+    /** A client that described itself and names none of its resource's scopes needs those that it registered, or else all. */
     private static Scopes withImplied(Client client, Scopes ofResources, Scopes requested) {
-        return client.isSelfDescribed() && requested.within(ofResources).isEmpty()
-                ? requested.plus(ofResources)
-                : requested;
+        if (!client.isSelfDescribed() || !requested.within(ofResources).isEmpty()) {
+            return requested;
+        }
+        Scopes registered = client.settings().scope().within(ofResources);
+        return requested.plus(registered.isEmpty() ? ofResources : registered);
     }
 }
