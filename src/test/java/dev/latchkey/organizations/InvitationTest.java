@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Device;
+import dev.latchkey.support.Fault;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Jwts;
 import dev.latchkey.support.Mailbox;
@@ -163,6 +164,55 @@ class InvitationTest extends ServerTest {
         page.reload().expect("no longer works");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theInvitedAddressNeedNotBeTheMainOneAtGitHub(boolean byLink) {
+        set("sign_up", "invite_only");
+        TestServer.vendors.connect(app, "github");
+        String link = invite(app.manage()).link();
+        TestServer.vendors.seat(Person.with(newEmail(), true).but(Fault.NONE, "secondary_email", email));
+        assertThat(activeAtHome(
+                        browser.open(byLink ? link : app.issuer() + "/sign-in").click("Continue with GitHub")))
+                .isEqualTo(team);
+        assertThat(app.manage().get("/users").each("email")).contains(email);
+    }
+
+    @Test
+    void theLinkStandsInForAnAddressThatTheProviderLacksButOnlyFromItsPage() {
+        TestServer.vendors.connect(app, "github");
+        Mailbox.Letter letter = invite(admin.me());
+        for (String from : List.of("cross-site", "none")) {
+            assertThat(app.http()
+                            .with("Sec-Fetch-Site", from)
+                            .get("/social/github?invitation=" + letter.token())
+                            .header("Location"))
+                    .isEqualTo(letter.link());
+        }
+        TestServer.vendors.seat(Person.with(null, false));
+        assertThat(activeAtHome(browser.open(letter.link()).click("Continue with GitHub")))
+                .isEqualTo(team);
+    }
+
+    @Test
+    void aLaterChoiceOfOrganizationHoldsForTheRestOfTheSession() {
+        Surfer.Tab home = browser.open(invite(admin.me()).link()).press("Create account", "password", PASSWORD);
+        String own =
+                app.signIn(email).me().post("/organizations", "name", "Own").text("id");
+        RelyingParty client = app.createClient();
+        OIDCTokens tokens = client.exchange(browser.open(client.authorizeUrl("prompt", "none")));
+        client.raw()
+                .form(
+                        "/token",
+                        "grant_type",
+                        "refresh_token",
+                        "refresh_token",
+                        tokens.getRefreshToken(),
+                        "organization_id",
+                        own)
+                .expect(200);
+        assertThat(activeAtHome(home)).isEqualTo(own);
+    }
+
     @Test
     void aNewcomerMayDoWithoutAPasswordWhereEmailCodesAreOn() {
         assertThat(activeAtHome(browser.open(invite(admin.me()).link()).press("Continue without a password")))
@@ -279,6 +329,8 @@ class InvitationTest extends ServerTest {
     void wherePasskeysAreTheOnlyWayTheLinkLeadsToMakingOne() {
         offerOnly("passkey");
         browser.open(invite(admin.me()).link()).press("Create account").expect("Add a passkey");
+        assertThat(new Surfer().open(app.issuer() + "/sign-in").text()).doesNotContain("Create an account");
+        new Surfer().open(app.issuer() + "/sign-up").expect("You need an invitation");
     }
 
     @Test

@@ -159,6 +159,7 @@ class ArrivalTest extends ServerTest {
 
         app.secondFactor(step, "totp", "code", totp.code(1)).expectProblem(403, "method_disabled");
         app.verify(signUp, mailbox().next(newcomer).code()).expectProblem(403, "method_disabled");
+        assertThat(app.manage().get("/users?query=" + newcomer).each("id")).isEmpty();
         app.api()
                 .post("/password/reset", "token", reset, "password", OTHER_PASSWORD)
                 .expectProblem(403, "method_disabled");

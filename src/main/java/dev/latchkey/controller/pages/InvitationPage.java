@@ -88,7 +88,7 @@ public class InvitationPage {
         });
     }
 
-    /** People forward invitations, so the link never signs in to an account that exists. */
+    /** People forward invitations, so the link never signs in to an account whose address is verified. */
     private Response join(User user, Challenge link, Screen done) {
         Optional<SignedIn> holder =
                 browser.signedIn().filter(signedIn -> signedIn.user().id().equals(user.id()));

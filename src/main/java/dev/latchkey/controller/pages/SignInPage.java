@@ -125,6 +125,7 @@ public class SignInPage {
             screen.form(forms.to(Site.SIGN_IN, next).forPasskey().button("use_passkey", Form.Look.SECONDARY));
         }
         return signUpPolicy.modeOf(app) == SignUpMode.OPEN
+                        && (methods.takeEmail() || !screen.choices().isEmpty())
                 ? screen.link(Link.of("sign_up", site.path(Site.page(Site.SIGN_UP, next, AGAIN, given.raw(AGAIN)))))
                 : screen;
     }

@@ -97,7 +97,9 @@ public class SignUpPage {
                     ? screen.form(forms.to(Site.SIGN_UP, next)
                             .field(Field.email().filled(given.raw("email")))
                             .submit("sign_up"))
-                    : screen;
+                    : screen.choices().isEmpty()
+                            ? Screen.of("sign_up_invite_only", app.name()).link(signIn)
+                            : screen;
         }
         return screen.form(forms.to(Site.SIGN_UP, next)
                 .field(Field.of("given_name", "text", "given-name")

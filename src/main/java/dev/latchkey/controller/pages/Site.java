@@ -136,6 +136,12 @@ public class Site {
         return AppOrigin.of(publicUrl.origin());
     }
 
+    /** False only if the browser says that the link was on another site, or in a mail. */
+    boolean isFromOwnPage() {
+        String from = http().request().getHeader("Sec-Fetch-Site");
+        return from == null || from.equals("same-origin");
+    }
+
     /** Whether the request is from a page's script, and not from the browser's own navigation. */
     boolean isAskedByScript() {
         return MediaType.APPLICATION_JSON.equals(http().request().getHeader("Accept"));

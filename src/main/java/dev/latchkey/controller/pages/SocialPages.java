@@ -65,6 +65,10 @@ public class SocialPages {
         Destination next = Site.next(query);
         return orExplained(next, null, () -> {
             Token invitation = query.optional(INVITATION, Token::new);
+            // Someone lured here by a stranger's link would attach their identity to the stranger's address unasked.
+            if (invitation != null && !site.isFromOwnPage()) {
+                return site.goTo(invitationPage(invitation));
+            }
             if (invitation != null) {
                 invited.behind(site.app(), invitation);
             }
@@ -132,12 +136,15 @@ public class SocialPages {
 
     private Link wayBack(@Nullable Destination next, @Nullable Token invitation) {
         if (invitation != null) {
-            return Link.of(
-                    "invitation", site.path(Site.page(LinkPage.INVITATION, null, LinkForms.TOKEN, invitation.value())));
+            return Link.of("invitation", site.path(invitationPage(invitation)));
         }
         boolean linking = next != null
                 && next.value().equals(Site.ACCOUNT)
                 && browser.signedIn().isPresent();
         return linking ? Link.of("account", site.path(Site.ACCOUNT)) : site.backToSignIn(next);
+    }
+
+    private static String invitationPage(Token invitation) {
+        return Site.page(LinkPage.INVITATION, null, LinkForms.TOKEN, invitation.value());
     }
 }

@@ -17,6 +17,7 @@ class GitHub implements SocialProvider {
     private static final String ISSUER = "https://github.com/login/oauth";
     private static final int PAGE_SIZE = 100;
     private static final int MAX_PAGES = 5;
+    private static final int MAX_VERIFIED = 20;
 
     private final VendorCalls calls;
 
@@ -46,19 +47,21 @@ class GitHub implements SocialProvider {
                 .getAccessToken();
         JsonNode user = api("/user", token);
         JsonNode none = MissingNode.getInstance();
-        JsonNode address = addresses(token).stream()
+        List<JsonNode> verified = addresses(token).stream()
                 .filter(entry -> entry.path("verified").asBoolean())
-                .filter(entry -> Protocol.email(entry.path("email")) != null)
-                .max(Comparator.comparing(entry -> entry.path("primary").asBoolean()))
+                .sorted(Comparator.comparing(entry -> !entry.path("primary").asBoolean()))
                 .map(entry -> entry.path("email"))
-                .orElse(none);
+                .filter(email -> Protocol.email(email) != null)
+                .limit(MAX_VERIFIED)
+                .toList();
         // The login can be renamed and then taken by someone else; the id cannot.
         return Protocol.person(
-                visit,
-                Protocol.subject(user.path("id")),
-                address,
-                true,
-                Protocol.profile(user.path("name"), none, none, user.path("avatar_url")));
+                        visit,
+                        Protocol.subject(user.path("id")),
+                        verified.isEmpty() ? none : verified.get(0),
+                        true,
+                        Protocol.profile(user.path("name"), none, none, user.path("avatar_url")))
+                .vouchedAt(verified.stream().map(Protocol::email).toList());
     }
 
     /** An app that lacks the permission to read addresses is refused, and the person is then asked for one. */

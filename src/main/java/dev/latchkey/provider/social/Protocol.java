@@ -158,7 +158,7 @@ final class Protocol {
             throw ProviderFailure.refused("the reply has no usable subject");
         }
         return new SocialProfile(
-                new ExternalIdentity(visit.connection().name(), subject, email(email)), verified, profile);
+                new ExternalIdentity(visit.connection().name(), subject, email(email)), verified, profile, List.of());
     }
 
     static String subject(JsonNode id) {

@@ -212,6 +212,10 @@ public class TokenRefresh {
                 && memberships.find(grant.appId(), id, holder.user().id()).isEmpty()) {
             throw Refusal.of(Problem.NOT_A_MEMBER);
         }
+        // Or the session's next grant would begin in the organization that once invited the user.
+        if (holder.session().organizationId() != null) {
+            sessions.setOrganization(holder.session(), id);
+        }
         return grants.setOrganization(grant, id);
     }
 }

@@ -29,6 +29,7 @@ public class EmailVerification {
     private final Registration registration;
     private final UserStore store;
     private final SignInFlow flow;
+    private final FirstFactors firstFactors;
 
     EmailVerification(
             Attempts attempts,
@@ -36,13 +37,15 @@ public class EmailVerification {
             VerifiedAddressRequirement requirement,
             Registration registration,
             UserStore store,
-            SignInFlow flow) {
+            SignInFlow flow,
+            FirstFactors firstFactors) {
         this.attempts = attempts;
         this.challenges = challenges;
         this.requirement = requirement;
         this.registration = registration;
         this.store = store;
         this.flow = flow;
+        this.firstFactors = firstFactors;
     }
 
     public Outcome verify(App app, Token flowToken, OneTimeCode code, Caller caller) {
@@ -64,9 +67,12 @@ public class EmailVerification {
     /** Acts on a challenge that has been answered, by its code or by its link. */
     User accept(App app, Challenge challenge, Caller caller) {
         Applicant applicant = challenge.subject().applicant();
-        return applicant == null
-                ? store.acceptProof(app, challenge, caller)
-                : registration.register(app, challenge, applicant, caller);
+        if (applicant == null) {
+            return store.acceptProof(app, challenge, caller);
+        }
+        // The state machine would refuse the sign-in, but only after the user had been made.
+        firstFactors.requireOffered(app, applicant.firstFactor());
+        return registration.register(app, challenge, applicant, caller);
     }
 
     /** Without an applicant, all that the challenge itself shows is the mailbox, and that some first factor came before it. */

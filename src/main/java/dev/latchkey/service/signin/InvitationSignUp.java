@@ -25,7 +25,6 @@ import jakarta.inject.Singleton;
 public class InvitationSignUp {
     private final Challenges challenges;
     private final SignUp signUp;
-    private final SocialSignIn social;
     private final FirstFactors firstFactors;
     private final Registration registration;
     private final SignInFlow flow;
@@ -34,14 +33,12 @@ public class InvitationSignUp {
     InvitationSignUp(
             Challenges challenges,
             SignUp signUp,
-            SocialSignIn social,
             FirstFactors firstFactors,
             Registration registration,
             SignInFlow flow,
             RateLimits limits) {
         this.challenges = challenges;
         this.signUp = signUp;
-        this.social = social;
         this.firstFactors = firstFactors;
         this.registration = registration;
         this.flow = flow;
@@ -73,14 +70,13 @@ public class InvitationSignUp {
         return flow.advance(app, form.password() == null ? progress : progress.with(AuthMethod.PASSWORD), caller);
     }
 
-    /** Someone of whom the provider gives no address goes on as at any sign-up. */
+    /** The link stands in for an address that the provider does not give or vouch for, but not for another one. */
     public Outcome withProvider(App app, Token link, SocialProfile person, Caller caller) {
         Challenge invitation = behind(app, link);
         Email email = person.identity().email();
-        if (email == null) {
-            return social.signIn(app, person, caller);
-        }
-        if (!email.equals(invitation.email())) {
+        if (email != null
+                && !email.equals(invitation.email())
+                && !person.verifiedEmails().contains(invitation.email())) {
             throw Refusal.of(
                     Problem.INVITATION_REQUIRED,
                     Texts.of("error.invitation_email", invitation.email().value(), email.value()));

@@ -71,7 +71,7 @@ class Registration {
                     existing.isEmpty() || bySignUpForm ? admit(app, challenge.email()) : Optional.empty();
             challenges.spend(challenge);
             if (existing.filter(user -> user.details().emailVerified()).isPresent()) {
-                // An invitation may have been forwarded, so it never opens an account that exists.
+                // An invitation may have been forwarded, so it never opens an account whose owner is known.
                 if (applicant.identity() == null || challenge.purpose().isInvitation()) {
                     throw Refusal.because(Problem.INVALID_TOKEN, "the address has a user");
                 }

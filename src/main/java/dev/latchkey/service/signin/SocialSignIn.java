@@ -16,6 +16,7 @@ import dev.latchkey.model.social.SocialProfile;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.IdentityRepository;
+import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -30,6 +31,7 @@ public class SocialSignIn {
     private final UserStore store;
 
     private final SignInFlow flow;
+    private final SignUpPolicy policy;
 
     SocialSignIn(
             IdentityRepository identities,
@@ -37,17 +39,20 @@ public class SocialSignIn {
             VerifiedAddressRequirement verification,
             Attempts attempts,
             UserStore store,
-            SignInFlow flow) {
+            SignInFlow flow,
+            SignUpPolicy policy) {
         this.identities = identities;
         this.registration = registration;
         this.verification = verification;
         this.attempts = attempts;
         this.store = store;
         this.flow = flow;
+        this.policy = policy;
     }
 
     /** By the provider's subject. An address links to a user once both sides have verified it, or our own code has. */
-    public Outcome signIn(App app, SocialProfile person, Caller caller) {
+    public Outcome signIn(App app, SocialProfile described, Caller caller) {
+        SocialProfile person = underAdmittedAddress(app, described);
         Applicant applicant = new Applicant(null, person.identity(), null, person.profile());
         Email email = person.identity().email();
         Optional<Progress> known = linkedTo(app, person.identity());
@@ -79,6 +84,18 @@ public class SocialSignIn {
                 requireNonNull(attempts.resume(app, flowToken, Step.NEEDS_EMAIL, caller)
                         .applicant()),
                 caller);
+    }
+
+    /** People are invited at their work address, which is seldom their main one at GitHub. */
+    private SocialProfile underAdmittedAddress(App app, SocialProfile person) {
+        return person.verifiedEmails().size() < 2
+                ? person
+                : person.verifiedEmails().stream()
+                        .filter(email -> policy.objectionTo(app, email).isEmpty()
+                                || registration.locked(app, email, Optional::isPresent))
+                        .findFirst()
+                        .map(person::at)
+                        .orElse(person);
     }
 
     /** Admission waits for the proof: a user needs none, and a refusal now would tell that the address has no user. */
