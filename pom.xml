@@ -240,6 +240,12 @@
       <artifactId>xz</artifactId>
       <version>1.10</version>
     </dependency>
+    <!-- The compiler warns about pgjdbc's annotations unless it can read them. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <!-- Annotations for NullAway -->
     <dependency>
       <groupId>org.jspecify</groupId>
