@@ -342,8 +342,8 @@
           <scope>test</scope>
         </dependency>
         <dependency>
-          <groupId>io.rest-assured</groupId>
-          <artifactId>rest-assured</artifactId>
+          <groupId>org.apache.httpcomponents</groupId>
+          <artifactId>httpclient</artifactId>
           <scope>test</scope>
         </dependency>
         <dependency>

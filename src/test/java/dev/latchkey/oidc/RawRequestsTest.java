@@ -67,13 +67,14 @@ class RawRequestsTest extends ServerTest {
                 app.issuer() + "/sign-in",
                 app.issuer() + "/latchkey.js",
                 app.issuer() + "/.well-known/jwks.json",
-                app.issuer() + "/oauth2/logout",
                 TestServer.url + "/health/ready",
                 TestServer.url + "/v1/apps")) {
             assertThat(RawHttp.get(url + "?_x=%" + UNESCAPED, bearer).status())
                     .as(url)
                     .isEqualTo(200);
         }
+        assertThat(RawHttp.get(app.issuer() + "/oauth2/logout?_x=%" + UNESCAPED).status())
+                .isEqualTo(200);
     }
 
     @Test
@@ -157,7 +158,7 @@ class RawRequestsTest extends ServerTest {
                 preflight.send("OPTIONS", "/oauth2/token", null, null),
                 Http.to(TestServer.url).get("/assets/pages.js").expect(200),
                 Http.to(TestServer.url).get("/health/ready"))) {
-            assertThat(reply.response().headers().getValues("Date"))
+            assertThat(reply.headers("Date"))
                     .map(date -> ZonedDateTime.parse(date, DateTimeFormatter.RFC_1123_DATE_TIME)
                             .toInstant())
                     .hasSize(1)

@@ -1,26 +1,25 @@
 package dev.latchkey.support;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.restassured.response.Response;
 import java.io.IOException;
 import java.util.List;
+import org.apache.http.Header;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 
-public record Answer(Response response) {
-    public int status() {
-        return response.statusCode();
+public record Answer(int status, List<Header> headers, String body) {
+    public List<String> headers(String name) {
+        return headers.stream()
+                .filter(header -> header.getName().equalsIgnoreCase(name))
+                .map(Header::getValue)
+                .toList();
     }
 
-    public String body() {
-        return new String(response.asByteArray(), UTF_8);
-    }
-
+    /** The last of that name, or null. */
     public String header(String name) {
-        return response.header(name);
+        return headers(name).stream().reduce((earlier, later) -> later).orElse(null);
     }
 
     public JsonNode json() {

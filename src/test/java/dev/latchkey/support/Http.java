@@ -6,19 +6,39 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.latchkey.model.net.Urls;
-import io.restassured.RestAssured;
-import io.restassured.config.EncoderConfig;
-import io.restassured.http.ContentType;
-import io.restassured.specification.RequestSpecification;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.http.client.config.RequestConfig;
+import org.apache.http.client.methods.CloseableHttpResponse;
+import org.apache.http.client.methods.HttpUriRequest;
+import org.apache.http.client.methods.RequestBuilder;
+import org.apache.http.entity.ByteArrayEntity;
+import org.apache.http.impl.NoConnectionReuseStrategy;
+import org.apache.http.impl.client.CloseableHttpClient;
+import org.apache.http.impl.client.HttpClients;
+import org.apache.http.util.EntityUtils;
 
 /** An HTTP client with a base URL and fixed headers. Each new one comes from an address of its own, by way of a proxy. */
 public record Http(String base, Map<String, String> headers) {
     static final ObjectMapper JSON = new ObjectMapper();
+    /** It keeps no connection, since tests stop and start servers. */
+    private static final CloseableHttpClient CLIENT = HttpClients.custom()
+            .disableRedirectHandling()
+            .disableCookieManagement()
+            .setConnectionReuseStrategy(NoConnectionReuseStrategy.INSTANCE)
+            .setMaxConnPerRoute(1000)
+            .setMaxConnTotal(1000)
+            .setDefaultRequestConfig(RequestConfig.custom()
+                    .setNormalizeUri(false)
+                    .setAuthenticationEnabled(false)
+                    .build())
+            .build();
 
     public static Http to(String base) {
         return new Http(base, Map.of()).fromElsewhere();
@@ -80,19 +100,23 @@ public record Http(String base, Map<String, String> headers) {
     }
 
     public Answer sendBytes(String method, String path, String contentType, byte[] body) {
-        RequestSpecification request = RestAssured.given()
-                .config(RestAssured.config()
-                        .encoderConfig(EncoderConfig.encoderConfig()
-                                .appendDefaultContentCharsetToContentTypeIfUndefined(false)
-                                .encodeContentTypeAs("application/x-www-form-urlencoded", ContentType.BINARY)))
-                .urlEncodingEnabled(false)
-                .redirects()
-                .follow(false)
-                .headers(headers);
+        RequestBuilder request = RequestBuilder.create(method).setHeader("Accept", "*/*");
+        headers.forEach(request::setHeader);
         if (body != null) {
-            request.contentType(contentType).body(body);
+            request.setHeader("Content-Type", contentType).setEntity(new ByteArrayEntity(body));
         }
-        return new Answer(request.request(method, path.startsWith("http") ? path : base + path));
+        HttpUriRequest built =
+                request.setUri(path.startsWith("http") ? path : base + path).build();
+        try (CloseableHttpResponse response = CLIENT.execute(built)) {
+            return new Answer(
+                    response.getStatusLine().getStatusCode(),
+                    List.of(response.getAllHeaders()),
+                    response.getEntity() == null
+                            ? ""
+                            : new String(EntityUtils.toByteArray(response.getEntity()), UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public static String query(Object... fields) {

@@ -132,7 +132,7 @@ public final class Surfer {
             return new Tab(this, url, null);
         }
         Answer answer = request.apply(target);
-        for (String header : answer.response().headers().getValues("Set-Cookie")) {
+        for (String header : answer.headers("Set-Cookie")) {
             HttpCookie cookie = HttpCookie.parse(header).get(0);
             cookies.compute(cookie.getName() + cookie.getPath(), (key, old) -> cookie.getMaxAge() == 0 ? null : cookie);
         }
