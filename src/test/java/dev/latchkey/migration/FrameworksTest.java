@@ -91,6 +91,7 @@ class FrameworksTest extends ServerTest {
         List<String> files = List.of(
                 "{'_id':{'$oid':'64a0'},'email':'a@example.com','password':'" + BCRYPT + "'}",
                 "user_id,email,provider,provider_id,name\n64a0,a@example.com,github,7,A",
+                "user_id,email,provider,created_at\n64a0,a@example.com,google,2024-01-01",
                 "id,email,email_confirmed_at,role\n64a0,a@example.com,2024-01-02,admin",
                 "id,email,encrypted_password,deleted_at\n64a0,a@example.com,,",
                 "id,email,credentials,created_timestamp\n64a0,a@example.com,PhD,1704164645",

@@ -189,6 +189,114 @@ class SpellingsTest extends ServerTest {
                 .containsExactlyInAnyOrderElementsOf(days);
     }
 
+    @Test
+    void aPlaceholderIsNoTime() {
+        List<String> times =
+                List.of("1970-01-01 01:00:00+01", "1969-12-31 16:00:00-08", "1900-01-01", "1753-01-01", "9999-12-31");
+
+        expect(
+                "email_verified",
+                false,
+                times.stream().map(time -> "'verified_at':'" + time + "'").toArray(String[]::new));
+        expect(
+                "banned",
+                false,
+                times.stream()
+                        .map(time -> "'banned_at':'" + time + "','deleted_at':'" + time + "'")
+                        .toArray(String[]::new));
+    }
+
+    @Test
+    void theOptionVerifiesNobodyWhoIsSaidNotToBe() {
+        String report = moved.app().importText("""
+                {"email":"a@example.com","emailVerified":null}
+                {"email":"b@example.com","UserStatus":"UNCONFIRMED"}
+                {"email":"c@example.com","email_verification":48213}
+                {"email":"d@example.com","email_verification":"9f86d081884c"}
+                {"email":"e@example.com","aud":"authenticated","app_metadata":{}}""", "email_verified", true).body();
+        moved.app().importText("email,encrypted_password,phone,confirmed_at\nf@example.com,,12025550100,2024-01-02");
+
+        assertThat(report).doesNotContain("9f86d081884c");
+        assertThat(moved.users().values())
+                .hasSize(6)
+                .noneMatch(user -> user.path("email_verified").asBoolean());
+
+        moved.app().importText("email,email_verified\nzoe@example.com,", "email_verified", true);
+        moved.expect(Moved.ZOE, "email_verified", true);
+    }
+
+    @Test
+    void onlyTheRolesThatHoldAreTaken() {
+        Answer job = moved.app().importText("""
+                email,roles
+                a@example.com,"{""admin"":false,""editor"":true}"
+                b@example.com,"{NULL,editor}"
+                c@example.com,"a:2:{s:5:""admin"";b:0;s:6:""editor"";b:1;}"
+                d@example.com,"a:1:{i:0;s:6:""editor"";}"
+                e@example.com,"{'admin': False}"
+                f@example.com,"a:1:{s:5:""admin"";a:0:{}}"
+                """);
+
+        Map<String, JsonNode> users = moved.users();
+        assertThat(Stream.of("a", "b", "c", "d"))
+                .allSatisfy(name -> assertThat(users.get(name + "@example.com").path("roles"))
+                        .hasToString("[\"editor\"]"));
+        assertThat(Stream.of("e", "f"))
+                .allMatch(name -> users.get(name + "@example.com").path("roles").isEmpty());
+        assertThat(job.text("warnings")).contains("roles is not always a list");
+    }
+
+    @Test
+    void aBanIsReadWithItsEndAndItsColumnIsNamed() {
+        String ended = "'suspended_till':'2020-01-02','suspended_at':'2020-01-01'";
+        expect(
+                "banned",
+                false,
+                ended,
+                "'trust_level':1,'approved':false",
+                "'state':'NO'",
+                "'status':'PASSWORD_EXPIRED'");
+        expect(
+                "banned",
+                true,
+                "'suspended_till':'2999-01-01'",
+                "'banned':true,'ban_expires':'1970-01-01 00:00:00'",
+                "'state':'blocked_pending_approval'",
+                "'state':'USER_STATE_INACTIVE'",
+                "'status':{'name':'suspended'}",
+                "'status':['banned']");
+
+        assertThat(take(ended, "'approved':false", "'approved':false", "'state':'on_hold'")
+                        .text("warnings"))
+                .containsOnlyOnce("field approved bans")
+                .contains("ban ended at 2020-01-02", "state 'on_hold' is not understood");
+    }
+
+    @Test
+    void valuesAreReadAsLibrariesWriteThem() {
+        expect("expires_at", "2030-01-01T00:00:00Z", "'accountExpires':135379296000000000");
+        expect("expires_at", null, "'accountExpires':9223372036854775807");
+        expect("family_name", "Lee", "'last_name':{'Valid':true,'String':'Lee'}");
+        expect(
+                "created_at",
+                "2024-01-15T10:30:00Z",
+                "'createdAt':{'seconds':1705314600,'nanoseconds':0}",
+                "'created_at':{'date':'2024-01-15 11:30:00.000000','timezone_type':3,'timezone':'Europe/Paris'}");
+    }
+
+    @Test
+    void whatIsLeftOutOfAUserHasItsTrueReason() {
+        Answer job = take(
+                "'dob':'03/04/1985'",
+                "'mfa_enabled':false,'totp_secret':'" + Moved.TOTP + "'",
+                "'expires_at':'2020-01-01'");
+
+        assertThat(moved.users()).hasSize(3);
+        assertThat(job.text("warnings"))
+                .contains("dob was left out", "date_order", "switched off", "has expired")
+                .doesNotContain("no place");
+    }
+
     private void expect(String field, Object value, String... cases) {
         int first = rows;
         assertThat(take(cases).text("errors")).isEqualTo("[]");

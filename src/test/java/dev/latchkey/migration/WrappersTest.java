@@ -93,6 +93,48 @@ class WrappersTest extends ServerTest {
         assertThat(moved.users()).containsOnlyKeys(Moved.ZOE);
     }
 
+    @Test
+    void whatUsersWroteThemselvesGrantsNothing() {
+        Answer job = take("""
+                {'id':1,'email_verified':false,'roles':['user'],'profile':{'id':9,'email':'a@example.com','emailVerified':true,'roles':['admin']}}
+                {'traits':{'email':'b@example.com','role':'admin','verified':true,'disabled':true}}
+                {'verified':false,'role':'user','data':{'email':'c@example.com','email_verified':true,'roles':['admin']}}""");
+
+        moved.expect("a@example.com", "external_id", 1, "email_verified", false, "roles/0", "user", "roles/1", "");
+        moved.expect("b@example.com", "email_verified", false, "roles/0", "", "banned", true);
+        moved.expect("c@example.com", "email_verified", false, "roles/0", "user", "roles/1", "");
+        assertThat(job.text("warnings")).contains("role inside traits");
+    }
+
+    @Test
+    void firestoresPathIsTheId() {
+        take(
+                "{'documents':[{'name':'projects/p/databases/(default)/documents/users/abc','fields':{'email':{'stringValue':'zoe@example.com'}}}]}");
+
+        moved.expect(Moved.ZOE, "external_id", "abc", "name", "");
+    }
+
+    @Test
+    void clerksApiHasAddressesAsObjects() {
+        take("""
+                [{'id':'user_1','primary_email_address_id':'e2','email_addresses':[
+                   {'id':'e1','email_address':'old@example.com','verification':{'status':'verified'}},
+                   {'id':'e2','email_address':'zoe@example.com','verification':null}],
+                  'external_accounts':[{'provider':'oauth_github','provider_user_id':'4711'}]},
+                 {'id':'user_2','primary_email_address_id':'e3','email_addresses':[
+                   {'id':'e3','email_address':'sam@example.com','verification':{'status':'verified'}}]}]""");
+
+        moved.expect(Moved.ZOE, "email_verified", false, "identities/0/provider", "github");
+        moved.expect("sam@example.com", "email_verified", true, "external_id", "user_2");
+    }
+
+    @Test
+    void columnsApartFromRowsAreNamedAsTheCause() {
+        assertThat(take("{'columns':['id','email'],'data':[[1,'zoe@example.com']]}")
+                        .text("errors"))
+                .contains("columns apart from its rows");
+    }
+
     private Answer take(String file, Object... options) {
         return moved.app().importText(file.replace('\'', '"'), options);
     }

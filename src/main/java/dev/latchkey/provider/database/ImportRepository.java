@@ -92,6 +92,14 @@ public class ImportRepository {
          RETURNING *""", now, leaseEnd);
     }
 
+    /** Changes and returns the number of tries since the import last advanced. It is kept in the tally, which each advance replaces. */
+    public long countTries(Import job, int more) {
+        return sql.one(row -> row.number("tries"), """
+         UPDATE imports SET tally = tally || jsonb_build_object('tries', greatest(0, coalesce((tally ->> 'tries')::bigint, 0) + $3::bigint))
+         WHERE app_id = $1 AND id = $2 AND status = 'running' RETURNING (tally ->> 'tries')::bigint AS tries""", job.appId(), job.id(), (long) more)
+                .orElse(0L);
+    }
+
     public void lease(Import job, Instant until) {
         sql.update("UPDATE imports SET lease_until = $3 WHERE app_id = $1 AND id = $2", job.appId(), job.id(), until);
     }

@@ -133,9 +133,7 @@ final class CsvRows implements Rows {
         ObjectNode fields = Json.MAPPER.createObjectNode();
         for (int i = 0; i < names.size(); i++) {
             String cell = i < split.cells().size() ? split.cells().get(i) : "";
-            fields.put(
-                    names.get(i).isBlank() ? "column " + (i + 1) : names.get(i),
-                    cell.isEmpty() || NULLS.contains(cell) ? null : cell);
+            fields.put(names.get(i).isBlank() ? "column " + (i + 1) : names.get(i), NULLS.contains(cell) ? null : cell);
         }
         RawRow row = new RawRow(number, fields, null, split.text().length() + 16 * names.size());
         for (int i = 0;

@@ -5,6 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.json.Json;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Takes a record out of what a database or an API has wrapped around it and around its values. */
 public final class Envelopes {
@@ -24,6 +27,13 @@ public final class Envelopes {
             "record",
             "properties");
 
+    /** Those that users fill in themselves. */
+    private static final Set<String> SELF_EDITED = Set.of("profile", "traits");
+
+    private static final Pattern ROLES = Pattern.compile("(realm|client)?roles?");
+    private static final Pattern VERIFICATION = Pattern.compile(".*(verified|confirmed|verification).*");
+    private static final Pattern FIRESTORE_PATH =
+            Pattern.compile("projects/[^/]++/databases/[^/]++/documents/.*/([^/]++)");
     private static final int MAX_DEPTH = 3;
 
     private Envelopes() {}
@@ -58,17 +68,51 @@ public final class Envelopes {
                     ? flattened(contentOf(field.getValue()), depth - 1)
                     : null;
             if (inner != null && (hasEmail(inner) || row.has("model"))) {
-                ObjectNode flat = row.deepCopy().without(field.getKey());
-                inner.forEachEntry((name, value) -> {
-                    if (flat.has(name) && !flat.get(name).equals(value)) {
-                        flat.set(name + " outside " + field.getKey(), flat.get(name));
-                    }
-                    flat.set(name, value);
-                });
-                return flat;
+                return merged(row.deepCopy().without(field.getKey()), field.getKey(), inner);
             }
         }
         return row;
+    }
+
+    /** Of two values, the one that is not read stays under a longer name, so that a ban in it counts and the report names it. */
+    private static ObjectNode merged(ObjectNode flat, String envelope, ObjectNode inner) {
+        Matcher path = FIRESTORE_PATH.matcher(flat.path("name").asText());
+        if (path.matches()) {
+            flat.put("id", path.group(1)).remove("name");
+        }
+        Set<String> outer = flat.propertyStream()
+                .filter(field ->
+                        !field.getValue().isNull() || kindOf(field.getKey()).equals("verified"))
+                .map(field -> kindOf(field.getKey()))
+                .collect(Collectors.toSet());
+        boolean selfEdited = SELF_EDITED.contains(FieldNames.plain(envelope));
+        inner.forEachEntry((name, value) -> {
+            if (value.equals(flat.get(name))) {
+                return;
+            }
+            String kind = kindOf(name);
+            boolean grants = kind.equals("roles") || kind.equals("verified");
+            if (outer.contains(kind)
+                    ? grants || selfEdited
+                    : grants && selfEdited && !value.asText().equals("false")) {
+                flat.set(name + " inside " + envelope, value);
+                return;
+            }
+            if (flat.has(name)) {
+                flat.set(name + " outside " + envelope, flat.get(name));
+            }
+            flat.set(name, value);
+        });
+        return flat;
+    }
+
+    /** One name for all the spellings of a field. */
+    private static String kindOf(String name) {
+        String plain = FieldNames.plain(NameBudget.capped(name));
+        if (ROLES.matcher(plain).matches()) {
+            return "roles";
+        }
+        return VERIFICATION.matcher(plain).matches() && !plain.contains("phone") ? "verified" : plain;
     }
 
     /** Cognito lists a user's attributes as pairs. */

@@ -35,7 +35,7 @@ public final class FieldNames {
     public enum Restriction {
         BAN(
                 "(?:user|account)?(?:is)?(?:banned|blocked|disabled|suspended|locked|lockedout|inactive|deactivated|archived|spam)(?:at|on|date|time)?"),
-        BAN_END("(?:banned|blocked|disabled|suspended|locked)until|lockoutend(?:dateutc)?"),
+        BAN_END("(?:banned|blocked|disabled|suspended|locked)(?:until|till)|lockoutend(?:dateutc)?"),
         ENABLED("(?:user|account)?(?:is)?(?:enabled|active|activated|approved|nonlocked)"),
         DELETION("(?:is|soft)?(?:deleted|discarded|removed)(?:at|on|date|time)?"),
         STATUS("(?:user|account)?(?:status|state)"),
@@ -92,7 +92,7 @@ public final class FieldNames {
                 : RESTRICTIONS.get(
                         plainName,
                         name -> Arrays.stream(Restriction.values())
-                                .filter(kind -> name.matches("(?:" + kind.names + ")(?: .*|outside.*)?"))
+                                .filter(kind -> name.matches("(?:" + kind.names + ")(?: .*|(?:out|in)side.*)?"))
                                 .findFirst()
                                 .orElseThrow());
     }
@@ -102,10 +102,11 @@ public final class FieldNames {
         if (!plainNames.contains("userid")) {
             return false;
         }
-        return plainNames.contains("factortype")
-                || plainNames.contains("identitydata")
-                || (!Collections.disjoint(plainNames, Set.of("provider", "providerid"))
-                        && (!hasEmail(plainNames) || IDENTITY.containsAll(plainNames)));
+        if (hasEmail(plainNames)) {
+            return plainNames.contains("identitydata")
+                    || (plainNames.containsAll(Set.of("provider", "providerid")) && IDENTITY.containsAll(plainNames));
+        }
+        return !Collections.disjoint(plainNames, Set.of("factortype", "identitydata", "provider", "providerid"));
     }
 
     /** The form in which E-mail Address, email_address and emailAddress are one name. */

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** The records in some lists of a JSON document, read one at a time. */
 final class JsonDocument implements Rows {
     static final JsonFactory FACTORY = JsonFactory.builder()
+            // The table of names that a parser has seen would hold tens of thousands, however long.
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(2 * Json.MAX_DEPTH)
                     .maxStringLength(4 * Lines.MAX_LENGTH)

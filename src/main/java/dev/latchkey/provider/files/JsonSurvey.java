@@ -34,6 +34,7 @@ final class JsonSurvey {
     private final List<Found> lists = new ArrayList<>();
     private final Map<Long, String> realms = new LinkedHashMap<>();
     private final Map<String, Set<String>> models = new LinkedHashMap<>();
+    private final NameBudget budget = new NameBudget();
     private boolean stopped;
 
     /**
@@ -57,6 +58,12 @@ final class JsonSurvey {
         /** Even without an address, so that the lists in it are that user's. */
         boolean isAboutAUser() {
             return isRecord() || names.contains("localid") || names.contains("userid");
+        }
+
+        boolean isColumnar() {
+            return !isAboutAUser()
+                    && names.contains("columns")
+                    && (names.contains("data") || names.contains("rows") || names.contains("values"));
         }
 
         boolean isRecord() {
@@ -122,7 +129,7 @@ final class JsonSurvey {
             lists.subList(before, lists.size()).clear();
         }
         if (!all.names.isEmpty() || name.equals("users")) {
-            add(new Found(offset, new Table(name, all.names), null));
+            add(new Found(offset, new Table(name, budget.keep(all.names)), null));
         }
         return all;
     }
@@ -134,7 +141,7 @@ final class JsonSurvey {
         Shape children = new Shape();
         int fields = 0;
         for (JsonToken token = next(); token == JsonToken.FIELD_NAME; token = next()) {
-            String field = parser.currentName();
+            String field = NameBudget.capped(parser.currentName());
             shape.add(List.of(FieldNames.plain(field)));
             fields++;
             value(field, depth, shape, children);
@@ -147,7 +154,7 @@ final class JsonSurvey {
             shape.add(children.names);
         } else if (2 * children.records > fields) {
             own.clear();
-            add(new Found(offset, new Table(name.isEmpty() ? "users" : name, children.names), null));
+            add(new Found(offset, new Table(name.isEmpty() ? "users" : name, budget.keep(children.names)), null));
             return new Shape();
         } else if (hasUsers) {
             shape.names.clear();
@@ -186,6 +193,7 @@ final class JsonSurvey {
         String realm = shape.labels.get("realm");
         String model = shape.labels.get("model");
         if (realm != null && !shape.isAboutAUser() && realms.size() < MAX_LISTS) {
+            budget.spend(List.of(realm));
             realms.put(offset, realm);
             own.replaceAll(found -> new Found(found.offset(), found.table(), realm));
             own.removeIf(found -> !found.table().name().matches("users|federatedUsers"));
@@ -194,7 +202,11 @@ final class JsonSurvey {
             own.replaceAll(found ->
                     new Found(found.offset(), new Table(table, found.table().columns()), table));
         } else if (model != null && shape.names.contains("fields") && models.size() < MAX_NAMES) {
-            models.putIfAbsent(model, shape.names);
+            models.computeIfAbsent(model, first -> budget.keep(shape.names));
+        } else if (shape.isColumnar()
+                && own.stream().noneMatch(found -> found.table().hasUsers())) {
+            throw new UnusableFile(
+                    "This JSON names its columns apart from its rows. Save each user as an object, or save them as CSV.");
         }
     }
 

@@ -4,49 +4,42 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.Name;
-import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.transfer.UnusableFile;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one table in the COPY and INSERT statements of pg_dump, mysqldump or SQLite's .dump. No statement is run. */
 final class SqlDump implements Rows {
-    private static final Pattern COMMENTS = Pattern.compile("(?m)^[ \\t]*+(--|#|\\\\).*+|(?s:/\\*.*?(\\*/;?|\\z))");
-    private static final Pattern FIRST_STATEMENT = Pattern.compile(
-            "(?i)\\s*+(COPY\\s[^;]{1,9000}\\sFROM\\s+stdin|(INSERT|REPLACE)\\s[\\w\\s]{0,20}INTO\\s|(CREATE|DROP|LOCK|ALTER)\\s+(TABLES?|DATABASE|SCHEMA|TYPE|EXTENSION)\\s"
-                    + "|(SET|PRAGMA|USE|BEGIN|START|SELECT)\\b[^;\\n]*+;\\s*?\\n)");
-    private static final Pattern MYSQL = Pattern.compile(
-            "(?im)\\A(?!PRAGMA|--\\s+-- PostgreSQL)(?s:.*?)^(/\\*!|(--|#) (MySQL|MariaDB|phpMyAdmin)|(CREATE|INSERT|REPLACE) [\\w (]{0,60}`)");
     private static final Pattern CONSTRAINT =
             Pattern.compile("(?i)constraint|primary|unique|foreign|check|fulltext|spatial");
     private static final int MAX_TABLES = 5000;
-    private static final int MAX_COLUMNS = 2000;
-    private static final int MAX_NAME_LENGTH = 200;
-    private static final int MAX_SCHEMA_NAMES = 200_000;
 
     private final SqlTokens tokens;
     private final boolean isMySql;
     private final String wanted;
     private final Map<String, List<String>> created = new HashMap<>();
     private final Map<String, Table> filled = new LinkedHashMap<>();
+    private final Set<String> databasesWithUsers = new HashSet<>();
+    private final NameBudget budget = new NameBudget();
+    private String used = "";
     private List<String> columns = List.of();
     private Place place = Place.BETWEEN_STATEMENTS;
     private boolean changesRows;
-    private int schemaNames;
-    private int listLength;
 
     private enum Place {
         BETWEEN_STATEMENTS,
         IN_COPY,
-        IN_VALUES
+        BEFORE_VALUES,
+        AFTER_VALUES
     }
 
     private SqlDump(TextFile file, boolean isMySql, String wanted) throws IOException {
@@ -55,18 +48,15 @@ final class SqlDump implements Rows {
         this.wanted = wanted;
     }
 
-    static boolean fits(String head) {
-        return FIRST_STATEMENT.matcher(COMMENTS.matcher(head).replaceAll("")).lookingAt();
-    }
-
     static Rows open(TextFile file, @Nullable Name table, Consumer<String> warn) throws IOException {
-        boolean isMySql = MYSQL.matcher(file.head()).find();
-        // No table is without a name, so this reads to the end.
-        SqlDump survey = new SqlDump(file, isMySql, "");
-        survey.next();
+        if (SqlDialects.isSqlServer(file.head())) {
+            throw new UnusableFile(
+                    "This is a script of SQL Server, which is not read. Save the table of users as CSV.");
+        }
+        SqlDump survey = survey(file, SqlDialects.isMySql(file.head()));
         if (survey.filled.isEmpty()) {
             throw new UnusableFile(
-                    "This SQL has no COPY or INSERT as PostgreSQL, MySQL or SQLite writes them. Dump the users' rows and not their schema alone, or save them as CSV.");
+                    "This SQL has no COPY or INSERT … VALUES as PostgreSQL, MySQL or SQLite writes them. Dump the users' rows and not their schema alone, or save them as CSV.");
         }
         if (survey.changesRows) {
             warn.accept("The file's UPDATE and DELETE statements were not run.");
@@ -75,8 +65,25 @@ final class SqlDump implements Rows {
             throw new UnusableFile(
                     "The dump does not name its columns. Dump it with its CREATE TABLE, or with pg_dump --column-inserts or mysqldump --complete-insert.");
         }
+        if (table == null && survey.databasesWithUsers.size() > 1) {
+            throw Table.undecided(
+                    survey.filled.values().stream().filter(Table::hasUsers).toList());
+        }
         return new TableRows(
-                Table.choose(survey.filled.values(), table, warn), name -> new SqlDump(file, isMySql, name));
+                Table.choose(survey.filled.values(), table, warn), name -> new SqlDump(file, survey.isMySql, name));
+    }
+
+    private static SqlDump survey(TextFile file, boolean isMySql) throws IOException {
+        // No table is without a name, so this reads to the end.
+        SqlDump survey = new SqlDump(file, isMySql, "");
+        try {
+            survey.next();
+        } catch (UnusableFile unusable) {
+            if (!survey.tokens.needsBackslashEscapes()) {
+                throw unusable;
+            }
+        }
+        return survey.tokens.needsBackslashEscapes() ? survey(file, true) : survey;
     }
 
     @Override
@@ -99,11 +106,13 @@ final class SqlDump implements Rows {
         if (first.is("copy")) {
             copy(target(tokens.next()));
         } else if (first.is("insert") || first.is("replace")) {
-            insert(target(skip("low_priority|delayed|ignore|or|replace|into")));
+            insert(target(tokens.skip("low_priority|delayed|ignore|or|replace|into")));
         } else if (first.is("create")) {
             create();
+        } else if (first.is("use")) {
+            used = nameOf(tokens.next());
         } else {
-            finish(first);
+            tokens.finish(first);
         }
         return first.kind() != SqlTokens.Kind.END;
     }
@@ -114,13 +123,16 @@ final class SqlDump implements Rows {
     private Target target(SqlTokens.Token first) throws IOException {
         String name = nameOf(first);
         SqlTokens.Token after = first.endsStatement() ? first : tokens.next();
+        // After USE, the first of two names is a database. After psql's connect, it is a schema.
+        String database = used.isEmpty() || after.is(".") ? tokens.connected() : used;
         for (; after.is("."); after = tokens.next()) {
-            name = TypedText.printable(name + "." + nameOf(tokens.next()), MAX_NAME_LENGTH);
+            name = NameBudget.capped(name + "." + nameOf(tokens.next()));
         }
+        name = database.isEmpty() ? name : database + "." + name;
         if (!after.is("(")) {
             return new Target(name, created.getOrDefault(name, List.of()), after);
         }
-        List<String> names = list().stream()
+        List<String> names = tokens.list().items().stream()
                 .filter(item -> !item.isEmpty() && !isConstraint(item.get(0)))
                 .map(item -> nameOf(item.get(0)))
                 .toList();
@@ -133,21 +145,28 @@ final class SqlDump implements Rows {
     }
 
     private void create() throws IOException {
-        SqlTokens.Token kind = skip("unlogged|temporary|temp");
-        if (!kind.is("table")) {
-            finish(kind);
+        SqlTokens.Token kind = tokens.skip("unlogged|temporary|temp");
+        if (kind.text().matches("(?i)unique|index|database|schema|sequence|type|extension")) {
+            tokens.finish(kind);
             return;
         }
-        Target table = target(skip("if|not|exists"));
+        if (!kind.is("table")) {
+            // A trigger or a rule has an INSERT of its own.
+            while (!kind.endsStatement()) {
+                kind = tokens.next();
+            }
+            return;
+        }
+        Target table = target(tokens.skip("if|not|exists"));
         created.put(table.name(), table.columns());
         count(table);
-        finish(table.after());
+        tokens.finish(table.after());
     }
 
     private void copy(Target table) throws IOException {
         SqlTokens.Token source = table.after().is("from") ? tokens.next() : table.after();
         if (!source.is("stdin")) {
-            finish(source);
+            tokens.finish(source);
             return;
         }
         if (!tokens.next().endsStatement()) {
@@ -160,21 +179,25 @@ final class SqlDump implements Rows {
             enter(Place.IN_COPY, table);
             return;
         }
-        for (String line = tokens.restOfLine(); line != null && !line.equals("\\."); line = tokens.restOfLine()) {
+        while (copyLine() != null) {
             remember(table);
         }
     }
 
     private void insert(Target table) throws IOException {
-        SqlTokens.Token keyword = table.after().is("overriding") ? skip("system|user|value") : table.after();
-        if (keyword.is("values") && !table.name().isEmpty()) {
+        SqlTokens.Token keyword = table.after().is("overriding") ? tokens.skip("system|user|value") : table.after();
+        boolean hasValues = keyword.is("values") || keyword.is("value");
+        if (!table.name().isEmpty() && (hasValues || !table.columns().isEmpty())) {
             remember(table);
-            if (table.name().equals(wanted)) {
-                enter(Place.IN_VALUES, table);
-                return;
-            }
         }
-        finish(keyword);
+        if (wanted.isEmpty() || !table.name().equals(wanted)) {
+            tokens.finish(keyword);
+            return;
+        }
+        enter(Place.BEFORE_VALUES, table);
+        if (!hasValues) {
+            tokens.putBack(keyword);
+        }
     }
 
     private void enter(Place rows, Target table) {
@@ -185,21 +208,34 @@ final class SqlDump implements Rows {
     private void remember(Target table) {
         if (!filled.containsKey(table.name())) {
             count(table);
-            filled.put(table.name(), new Table(table.name(), FieldNames.plain(table.columns())));
+            Table found = new Table(table.name(), FieldNames.plain(table.columns()));
+            filled.put(table.name(), found);
+            if (found.hasUsers()) {
+                databasesWithUsers.add(used + tokens.connected());
+            }
         }
     }
 
     private void count(Target table) {
-        schemaNames += table.columns().size();
-        if (schemaNames > MAX_SCHEMA_NAMES || Math.max(created.size(), filled.size()) > MAX_TABLES) {
+        budget.spend(table.columns());
+        if (Math.max(created.size(), filled.size()) > MAX_TABLES) {
             throw new UnusableFile("The dump has too many tables. Dump those of the users alone.");
         }
     }
 
+    /** Null after the last row. */
+    private @Nullable String copyLine() throws IOException {
+        String line = tokens.restOfLine();
+        if (line == null) {
+            throw SqlTokens.cutOff();
+        }
+        return line.equals("\\.") ? null : line;
+    }
+
     private @Nullable RawRow copied() throws IOException {
         long number = tokens.line();
-        String line = tokens.restOfLine();
-        if (line == null || line.equals("\\.")) {
+        String line = copyLine();
+        if (line == null) {
             place = Place.BETWEEN_STATEMENTS;
             return null;
         }
@@ -216,14 +252,20 @@ final class SqlDump implements Rows {
     private @Nullable RawRow inserted() throws IOException {
         SqlTokens.Token open = tokens.next();
         if (open.is("(")) {
-            List<JsonNode> values = list().stream().map(SqlValues::of).toList();
-            return row(open.line(), values, listLength);
+            place = Place.AFTER_VALUES;
+            SqlTokens.Bracketed list = tokens.list();
+            List<JsonNode> values = list.items().stream().map(SqlValues::of).toList();
+            return row(open.line(), values, list.length());
         }
-        if (!open.is(",")) {
-            place = Place.BETWEEN_STATEMENTS;
-            finish(open);
+        boolean lacksRow = place == Place.BEFORE_VALUES;
+        place = open.is(",") ? Place.BEFORE_VALUES : Place.BETWEEN_STATEMENTS;
+        if (open.is(",")) {
+            return null;
         }
-        return null;
+        tokens.finish(open);
+        return lacksRow
+                ? RawRow.broken(open.line(), "Only an INSERT with VALUES is read. Run the script, and dump its table.")
+                : null;
     }
 
     private RawRow row(long number, List<JsonNode> values, int length) {
@@ -247,44 +289,7 @@ final class SqlDump implements Rows {
         return new RawRow(number, fields, null, length);
     }
 
-    /** The items up to the bracket that closes one that has been read. Past the limit on a row, they are left empty. */
-    private List<List<SqlTokens.Token>> list() throws IOException {
-        List<List<SqlTokens.Token>> items = new ArrayList<>(List.of(new ArrayList<>()));
-        listLength = 0;
-        int depth = 0;
-        for (SqlTokens.Token token = tokens.next(); depth > 0 || !token.is(")"); token = tokens.next()) {
-            if (token.kind() == SqlTokens.Kind.END) {
-                throw new UnusableFile(
-                        "The file ends in the middle of a statement. Dump it anew, and import it again.");
-            }
-            depth += token.is("(") || token.is("[") ? 1 : token.is(")") || token.is("]") ? -1 : 0;
-            if (depth == 0 && token.is(",") && items.size() < MAX_COLUMNS) {
-                items.add(new ArrayList<>());
-            } else if (listLength <= Lines.MAX_LENGTH) {
-                items.get(items.size() - 1).add(token);
-                listLength += token.text().length() + 1;
-            }
-        }
-        return items;
-    }
-
-    /** The first token that is none of these words. */
-    private SqlTokens.Token skip(String words) throws IOException {
-        SqlTokens.Token token = tokens.next();
-        while (token.kind() == SqlTokens.Kind.WORD && token.text().matches("(?i)" + words)) {
-            token = tokens.next();
-        }
-        return token;
-    }
-
-    private void finish(SqlTokens.Token from) throws IOException {
-        SqlTokens.Token token = from;
-        while (!token.endsStatement()) {
-            token = tokens.next();
-        }
-    }
-
     private static String nameOf(SqlTokens.Token token) {
-        return TypedText.printable(token.text(), MAX_NAME_LENGTH);
+        return NameBudget.capped(token.text());
     }
 }

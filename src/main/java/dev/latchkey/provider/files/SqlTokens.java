@@ -1,17 +1,32 @@
 package dev.latchkey.provider.files;
 
+import dev.latchkey.model.transfer.UnusableFile;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The words, literals and signs of a SQL script from PostgreSQL, MySQL or SQLite, without its comments. */
 final class SqlTokens {
     private static final int END = -1;
+    private static final int MAX_COLUMNS = 2000;
+
+    /** With the form that pg_dump gives it for a name that needs quotes. */
+    private static final Pattern CONNECT = Pattern.compile(
+            "c(?:onnect)?\\s++(?:-reuse-previous=\\S++\\s++)?(?:\"dbname='(.*)'\"|\"(.*)\"|([^\\s;]++)).*");
 
     private final BufferedReader text;
     private final boolean backslashEscapes;
     private int ahead;
     private long line = 1;
+    private @Nullable Token putBack;
+    private String connected = "";
+    private boolean hasBackslashBeforeQuote;
+    private boolean hasBrokenString;
 
     enum Kind {
         /** A keyword, a number, or a name without quotes. */
@@ -33,6 +48,8 @@ final class SqlTokens {
         }
     }
 
+    record Bracketed(List<List<Token>> items, int length) {}
+
     /** In MySQL's strings a backslash escapes. In the standard's, it is a backslash. */
     SqlTokens(BufferedReader text, boolean backslashEscapes) throws IOException {
         this.text = text;
@@ -44,7 +61,78 @@ final class SqlTokens {
         return line;
     }
 
+    /** The database that psql was last told to connect to, or an empty name. */
+    String connected() {
+        return connected;
+    }
+
+    /** Whether strings that were read as the standard's have turned out to be MySQL's. */
+    boolean needsBackslashEscapes() {
+        return !backslashEscapes && hasBackslashBeforeQuote && hasBrokenString;
+    }
+
+    /** The first token that is none of these words. */
+    Token skip(String words) throws IOException {
+        Token token = next();
+        while (token.kind() == Kind.WORD && token.text().matches("(?i)" + words)) {
+            token = next();
+        }
+        return token;
+    }
+
+    /** Reads to the end of a statement, which in a script without semicolons is where the next one with rows begins. */
+    void finish(Token from) throws IOException {
+        int depth = 0;
+        Token last = from;
+        Token token = from;
+        while (!token.endsStatement()) {
+            if (depth == 0 && (token.is("insert") || token.is("replace") || token.is("create"))) {
+                putBack = token;
+                return;
+            }
+            depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
+            last = token;
+            token = next();
+        }
+        if (token.kind() == Kind.END && (depth > 0 || last.is(",") || last.is("values"))) {
+            throw cutOff();
+        }
+    }
+
+    /** The items up to the bracket that closes one that has been read. Past the limit on a row, they are left empty. */
+    Bracketed list() throws IOException {
+        List<List<Token>> items = new ArrayList<>(List.of(new ArrayList<>()));
+        int length = 0;
+        int depth = 0;
+        for (Token token = next(); depth > 0 || !token.is(")"); token = next()) {
+            if (token.kind() == Kind.END) {
+                throw cutOff();
+            }
+            depth += token.is("(") || token.is("[") ? 1 : token.is(")") || token.is("]") ? -1 : 0;
+            if (depth == 0 && token.is(",") && items.size() < MAX_COLUMNS) {
+                items.add(new ArrayList<>());
+            } else if (length <= Lines.MAX_LENGTH) {
+                items.get(items.size() - 1).add(token);
+                length += token.text().length() + 1;
+            }
+        }
+        return new Bracketed(items, length);
+    }
+
+    void putBack(Token token) {
+        putBack = token;
+    }
+
+    static UnusableFile cutOff() {
+        return new UnusableFile("The file ends in the middle of a statement. Dump it anew, and import it again.");
+    }
+
     Token next() throws IOException {
+        Token again = putBack;
+        if (again != null) {
+            putBack = null;
+            return again;
+        }
         while (ahead != END) {
             long start = line;
             char first = take();
@@ -77,7 +165,12 @@ final class SqlTokens {
 
     /** The commands of psql, which start with a backslash, count as comments. */
     private boolean skipsComment(char first) throws IOException {
-        if (first == '\\' || (first == '-' && ahead == '-') || (first == '#' && backslashEscapes)) {
+        if (first == '\\') {
+            Matcher connect = CONNECT.matcher(NameBudget.capped(Objects.toString(restOfLine(), "")));
+            connected = connect.matches() ? connect.replaceFirst("$1$2$3") : connected;
+            return true;
+        }
+        if ((first == '-' && ahead == '-') || (first == '#' && backslashEscapes)) {
             restOfLine();
             return true;
         }
@@ -122,10 +215,13 @@ final class SqlTokens {
         while (ahead != END) {
             char next = take();
             if (next == quote && ahead != quote) {
-                break;
+                hasBrokenString |= isInWord(ahead);
+                return content.toString();
             }
+            hasBackslashBeforeQuote |= next == '\\' && ahead == '\'' && !escapes;
             append(content, next == quote ? take() : next == '\\' && escapes && ahead != END ? escaped(take()) : next);
         }
+        hasBrokenString = true;
         return content.toString();
     }
 

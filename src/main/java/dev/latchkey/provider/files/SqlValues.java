@@ -24,6 +24,14 @@ final class SqlValues {
 
     private static final Pattern COPY_ESCAPE = Pattern.compile("\\\\(.)");
 
+    private static final Pattern UNISTR_ESCAPE = Pattern.compile("\\\\(?:\\\\|u?(\\p{XDigit}{4}))");
+    /** What follows the text in the replace() with which SQLite writes a line break. */
+    private static final Pattern LINE_BREAK = Pattern.compile("(?i),([^,]++),char\\((10|13)\\)\\)");
+
+    private static final int LINE_BREAK_TOKENS = 8;
+    /** Those of one replace() for each of the two kinds of line break. */
+    private static final int MAX_CALL_TOKENS = 21;
+
     private SqlValues() {}
 
     /** Missing for an expression. */
@@ -32,6 +40,9 @@ final class SqlValues {
                 value.stream().takeWhile(token -> !token.is(":")).toList();
         if (uncast.isEmpty() || value.stream().anyMatch(token -> token.is("|"))) {
             return MissingNode.getInstance();
+        }
+        if (value.size() > 3 && value.get(1).is("(")) {
+            return value.size() > MAX_CALL_TOKENS ? MissingNode.getInstance() : call(value);
         }
         if (uncast.get(0).is("array") && uncast.get(uncast.size() - 1).is("]")) {
             return array(uncast.subList(1, uncast.size()));
@@ -57,6 +68,26 @@ final class SqlValues {
                         .matcher(cell)
                         .replaceAll(found -> Matcher.quoteReplacement(
                                 String.valueOf(SqlTokens.escaped(found.group(1).charAt(0))))));
+    }
+
+    /** SQLite's .dump writes a text that has a line break as a call of replace() or, since 3.50, of unistr(). */
+    private static JsonNode call(List<SqlTokens.Token> call) {
+        if (call.get(0).is("unistr") && call.size() == 4 && call.get(2).kind() == SqlTokens.Kind.STRING) {
+            return text(UNISTR_ESCAPE
+                    .matcher(call.get(2).text())
+                    .replaceAll(found -> Matcher.quoteReplacement(
+                            found.group(1) == null
+                                    ? "\\"
+                                    : Character.toString(HexFormat.fromHexDigits(found.group(1))))));
+        }
+        int end = Math.max(2, call.size() - LINE_BREAK_TOKENS);
+        JsonNode inner = of(call.subList(2, end));
+        Matcher lineBreak = LINE_BREAK.matcher(
+                call.stream().skip(end).map(SqlTokens.Token::text).collect(joining()));
+        return call.get(0).is("replace") && inner.isTextual() && lineBreak.matches()
+                ? text(inner.asText()
+                        .replace(lineBreak.group(1), Character.toString(Integer.parseInt(lineBreak.group(2)))))
+                : MissingNode.getInstance();
     }
 
     private static JsonNode array(List<SqlTokens.Token> tokens) {

@@ -6,6 +6,7 @@ import dev.latchkey.model.text.Name;
 import dev.latchkey.model.transfer.UnusableFile;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -54,12 +55,18 @@ record Table(String name, Set<String> columns) {
 
     private static Table usersAmong(Collection<Table> tables, @Nullable Name wanted) {
         if (wanted != null) {
+            String name = wanted.value().toLowerCase(Locale.ROOT);
+            List<Table> exact = tables.stream()
+                    .filter(table -> table.name().equalsIgnoreCase(name))
+                    .toList();
             return only(
-                    tables.stream()
-                            .filter(table -> Stream.of(
-                                            table.name(), table.name().replaceFirst(".*\\.", ""))
-                                    .anyMatch(wanted.value()::equalsIgnoreCase))
-                            .toList(),
+                    exact.isEmpty()
+                            ? tables.stream()
+                                    .filter(table -> table.name()
+                                            .toLowerCase(Locale.ROOT)
+                                            .endsWith("." + name))
+                                    .toList()
+                            : exact,
                     "The option table must name one of the file's tables, which are " + namesOf(tables) + ".");
         }
         List<Table> left = tables.stream().filter(Table::hasUsers).toList();
@@ -77,7 +84,15 @@ record Table(String name, Set<String> columns) {
                     ? left.stream().filter(likelier).toList()
                     : left;
         }
-        return only(left, "The file may have users in " + namesOf(left) + ". Choose one with the option table.");
+        if (left.size() > 1) {
+            throw undecided(left);
+        }
+        return left.get(0);
+    }
+
+    static UnusableFile undecided(List<Table> tables) {
+        return new UnusableFile(
+                "The file may have users in " + namesOf(tables) + ". Choose one with the option table.");
     }
 
     private static Table only(List<Table> tables, String otherwise) {

@@ -6,7 +6,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.latchkey.model.json.Json;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.regex.Pattern;
 
 /** Takes a value out of the object in which a database or a library names its type. */
@@ -40,13 +43,22 @@ final class TypedValues {
         };
     }
 
-    /** MongoDB's extended JSON, Firestore's times and Go's nullable values. An $oid stays, since it helps to tell whose file this is. */
+    /** MongoDB's extended JSON, the times of Firestore and PHP, and Go's nullable values. An $oid stays, since it helps to tell whose file this is. */
     static JsonNode unextended(JsonNode value) {
-        if (value.size() == 2 && value.has("_seconds")) {
-            return time(value.path("_seconds").asLong() * 1000);
+        JsonNode seconds = secondsOf(value);
+        if (!seconds.isMissingNode()) {
+            return time(seconds.asLong() * 1000);
+        }
+        if (value.size() == 3 && value.has("date") && value.has("timezone_type")) {
+            return phpTime(value);
         }
         if (value.size() == 2 && value.path("Valid").isBoolean()) {
-            return value.path("Valid").asBoolean() ? value.elements().next() : NullNode.getInstance();
+            return value.path("Valid").asBoolean()
+                    ? value.<ObjectNode>deepCopy()
+                            .<ObjectNode>without("Valid")
+                            .elements()
+                            .next()
+                    : NullNode.getInstance();
         }
         if (!value.isObject() || value.size() != 1) {
             return value;
@@ -75,6 +87,26 @@ final class TypedValues {
 
     private static JsonNode time(long epochMillis) {
         return TextNode.valueOf(Instant.ofEpochMilli(epochMillis).toString());
+    }
+
+    /** Firestore's admin library puts an underscore before the names, and Protocol Buffers say nanos. */
+    private static JsonNode secondsOf(JsonNode time) {
+        return time.path(time.has("nanoseconds") || time.has("nanos") ? "seconds" : "_seconds");
+    }
+
+    private static JsonNode phpTime(JsonNode time) {
+        String local = time.path("date").asText();
+        try {
+            // PHP makes the year -1 of MySQL's zero date.
+            return local.startsWith("-")
+                    ? NullNode.getInstance()
+                    : TextNode.valueOf(LocalDateTime.parse(local.replace(' ', 'T'))
+                            .atZone(ZoneId.of(time.path("timezone").asText(), ZoneId.SHORT_IDS))
+                            .toInstant()
+                            .toString());
+        } catch (DateTimeException unknown) {
+            return TextNode.valueOf(local + " " + time.path("timezone").asText());
+        }
     }
 
     private static JsonNode number(JsonNode text) {

@@ -36,7 +36,7 @@ public final class UserFiles {
         String first = start.isEmpty() ? "" : TypedText.trim(start.get(0).text());
         if (!first.startsWith("{") && !first.matches("(?s)\\[\\s*([\\[{\\]].*)?")) {
             return new Opened(
-                    SqlDump.fits(file.head())
+                    SqlDialects.isSql(file.head())
                             ? SqlDump.open(file, options.table(), warn)
                             : CsvRows.open(lines, options.plainPasswords(), warn),
                     null);

@@ -73,6 +73,7 @@ class BatchWriter {
         long counted = 0;
         for (RowReader.Read row : rows) {
             Newcomer newcomer = row.newcomer();
+            placement.dispute(row.droppedId());
             Placement.Verdict verdict =
                     newcomer == null ? new Placement.Verdict(false, List.of()) : placement.place(newcomer, row.part());
             // What a row would have lost says nothing if its user was there already.
@@ -86,8 +87,8 @@ class BatchWriter {
                 imported.add(newcomer);
             }
         }
-        if (!placement.confirmed.isEmpty()) {
-            imports.rehearse(job, placement.confirmed);
+        if (!placement.marks.isEmpty()) {
+            imports.rehearse(job, placement.marks);
         }
         if (job.dryRun()) {
             imports.rehearse(
@@ -156,7 +157,7 @@ class BatchWriter {
                 .collect(Collectors.toCollection(HashSet::new));
         List<Digest> keys = Stream.concat(
                         newcomers.stream().filter(any -> job.dryRun()).flatMap(Placement::digestsOf),
-                        newcomers.stream().filter(row -> row.user() == null).map(Placement::confirmationOf))
+                        newcomers.stream().filter(row -> row.user() == null).flatMap(Placement::marksOf))
                 .toList();
         return new Placement(
                 job.id(),

@@ -31,6 +31,9 @@ import org.jboss.logging.Logger;
 class ImportWorkers {
     private static final Logger LOG = Logger.getLogger(ImportWorkers.class);
     private static final int AT_ONCE = 2;
+    /** A file that ends the node which reads it must not end every node in turn. */
+    private static final int MAX_TRIES_WITHOUT_PROGRESS = 3;
+
     private static final Duration POLL_INTERVAL = Duration.ofSeconds(3);
 
     /** What a run works with. */
@@ -102,13 +105,22 @@ class ImportWorkers {
 
     private void run(Import job) {
         try {
-            new ImportRun(tools, job, () -> stopping).run();
+            ImportRun run = new ImportRun(tools, job, () -> stopping);
+            if (tools.imports().countTries(job, 1) > MAX_TRIES_WITHOUT_PROGRESS) {
+                run.finish(
+                        "The server broke off at the same place in this file several times. Split the file, and import its parts.",
+                        false);
+            } else {
+                run.run();
+            }
         } catch (ImportRun.Interrupted e) {
             if (stopping) {
+                tools.imports().countTries(job, -1);
                 tools.imports().lease(job, Instant.EPOCH);
             }
         } catch (Refusal passing) {
             LOG.infof("Import %s pauses: %s", job.id().value(), passing.privateReason());
+            tools.imports().countTries(job, -1);
         } catch (RuntimeException e) {
             LOG.errorf(e, "Import %s failed", job.id().value());
             tools.imports()

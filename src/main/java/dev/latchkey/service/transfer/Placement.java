@@ -36,7 +36,9 @@ final class Placement {
     final Map<UserId, Newcomer> factors = new LinkedHashMap<>();
 
     final List<RealmRepository.Waiting> members = new ArrayList<>();
-    final Set<Digest> confirmed = new HashSet<>();
+    /** What later batches need to know of the ids in this one. */
+    final Set<Digest> marks = new HashSet<>();
+
     private final ImportId job;
     private final Map<TextValue, BulkUserRepository.Known> known = new HashMap<>();
     private final Map<String, UserId> linked = new HashMap<>();
@@ -71,10 +73,16 @@ final class Placement {
                 keys.map(Placement::digestOf), newcomer.identities().stream().map(link -> Digest.of(keyOf(link))));
     }
 
-    /** What is remembered of a user from an earlier import, once this file has shown to mean them by their id too. */
-    static Digest confirmationOf(Newcomer row) {
-        return Digest.of("confirmed "
-                + Optional.ofNullable(row.externalId()).map(ExternalId::value).orElse(""));
+    /** The marks that decide whether a row may add to the user whom it names. */
+    static Stream<Digest> marksOf(Newcomer row) {
+        return Stream.ofNullable(row.externalId()).flatMap(id -> Stream.of(confirmationOf(id), disputeOf(id)));
+    }
+
+    /** For a row of a dump's users that did not become the user with its id. Whose the additions to that id are is then unknown. */
+    void dispute(@Nullable ExternalId id) {
+        if (id != null) {
+            marks.add(disputeOf(id));
+        }
     }
 
     Verdict place(Newcomer row, RawRow.Part part) {
@@ -83,11 +91,13 @@ final class Placement {
         if (user == null) {
             return supplement(row, part, sameId);
         }
+        ExternalId dumpId = part == RawRow.Part.USER ? row.externalId() : null;
         BulkUserRepository.Known match = sameId != null ? sameId : known.get(user.email());
         boolean repeats = match == null
                 ? isRehearsed(user.email()) || isRehearsed(row.externalId())
                 : job.equals(match.importId()) || !met.add(match.user().id());
         if (repeats) {
+            dispute(dumpId);
             return refused(
                     row,
                     "An earlier row has the same address or id as "
@@ -97,28 +107,44 @@ final class Placement {
             return create(row, user);
         }
         if (!UserMerge.isSamePerson(match.user(), user) || match.importId() == null) {
+            dispute(dumpId);
             return clash(match.user(), user, row);
         }
-        if (part == RawRow.Part.USER && sameId != null) {
-            confirmed.add(confirmationOf(row));
+        if (dumpId != null) {
+            marks.add(sameId == null ? disputeOf(dumpId) : confirmationOf(dumpId));
         }
         return addTo(match, row);
     }
 
     /** The id in a dump's other tables means a user of that dump, and never a stranger who came with the same id. */
     private Verdict supplement(Newcomer row, RawRow.Part part, BulkUserRepository.@Nullable Known sameId) {
-        if (sameId == null) {
-            return isRehearsed(row.externalId())
-                    ? new Verdict(true, List.of())
-                    : refused(row, "No user has this row's user_id. Import the users first.");
+        ExternalId id = row.externalId();
+        if (id == null || (sameId == null && !isRehearsed(id))) {
+            return refused(row, "No user has this row's user_id. Import the users first.");
         }
-        Digest confirmation = confirmationOf(row);
-        return part != RawRow.Part.ADDITION
-                        || job.equals(sameId.importId())
-                        || confirmed.contains(confirmation)
-                        || rehearsed.contains(confirmation)
-                ? addTo(sameId, row)
-                : refused(row, "The user of this row's user_id was not imported.");
+        if (sameId != null
+                && part == RawRow.Part.ADDITION
+                && !job.equals(sameId.importId())
+                && !isMarked(confirmationOf(id))) {
+            return refused(row, "The user of this row's user_id was not imported.");
+        }
+        if (isMarked(disputeOf(id))) {
+            return refused(row, "Two users in the file have this row's user_id.");
+        }
+        return sameId == null ? new Verdict(true, List.of()) : addTo(sameId, row);
+    }
+
+    private boolean isMarked(Digest mark) {
+        return marks.contains(mark) || rehearsed.contains(mark);
+    }
+
+    /** For a user from an earlier import, once this file has shown to mean them by their id too. */
+    private static Digest confirmationOf(ExternalId id) {
+        return Digest.of("confirmed " + id.value());
+    }
+
+    private static Digest disputeOf(ExternalId id) {
+        return Digest.of("disputed " + id.value());
     }
 
     private static Verdict clash(User user, User given, Newcomer row) {

@@ -12,6 +12,7 @@ import dev.latchkey.provider.passwords.FirebaseHash;
 import dev.latchkey.provider.passwords.ForeignHash;
 import dev.latchkey.provider.passwords.HashFormats;
 import dev.latchkey.provider.passwords.Pbkdf2Hash;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -20,13 +21,10 @@ final class ClerkRows {
 
     static void read(Draft draft) {
         Fields fields = draft.fields;
-        List<String> verified = fields.list("verifiedemailaddresses", "emailaddresses");
-        List<String> unverified = fields.list("unverifiedemailaddresses");
-        List<String> all = Stream.of(fields.list("primaryemailaddress"), verified, unverified)
-                .flatMap(List::stream)
-                .map(TypedText::fold)
-                .distinct()
-                .toList();
+        Contacts addresses = contacts(fields, "email_address", "emailaddresses");
+        List<String> unverified = addresses.unverified();
+        List<String> all =
+                addresses.all().stream().map(TypedText::fold).distinct().toList();
         if (!all.isEmpty()) {
             draft.email = new Fields(Json.MAPPER.createObjectNode().put("primary_email_address", all.get(0)))
                     .take(Email::new, "primaryemailaddress");
@@ -39,6 +37,12 @@ final class ClerkRows {
                     + String.join(", ", all.subList(1, all.size())) + ".");
         }
         readPhones(draft);
+        for (JsonNode account : fields.json("externalaccounts")) {
+            draft.vendorIdentity(
+                    account.path("provider").asText(),
+                    account.path("provider_user_id").asText(),
+                    account.path("email_address").asText());
+        }
         JsonNode unsafe = fields.json("unsafemetadata");
         if (!unsafe.isEmpty()) {
             draft.publicMetadata.set("unsafe", unsafe);
@@ -50,14 +54,40 @@ final class ClerkRows {
         }
     }
 
-    private static void readPhones(Draft draft) {
-        Fields fields = draft.fields;
-        List<String> verified = fields.list("verifiedphonenumbers", "phonenumbers");
-        List<String> unverified = fields.list("unverifiedphonenumbers");
-        List<String> all = Stream.of(fields.list("primaryphonenumber"), verified, unverified)
-                .flatMap(List::stream)
-                .distinct()
+    /** Addresses or phone numbers, with the primary one first. */
+    private record Contacts(List<String> all, List<String> unverified) {}
+
+    /** The dashboard's export has lists of texts, and the Backend API has objects. */
+    private static Contacts contacts(Fields fields, String key, String plural) {
+        String primary = "primary" + key.replace("_", "");
+        if (fields.isList(plural)) {
+            List<String> verified = fields.list("verified" + plural, plural);
+            List<String> unverified = fields.list("unverified" + plural);
+            return new Contacts(
+                    Stream.of(fields.list(primary), verified, unverified)
+                            .flatMap(List::stream)
+                            .distinct()
+                            .toList(),
+                    unverified);
+        }
+        String primaryId = fields.text(primary + "id");
+        List<JsonNode> entries = fields.json(plural)
+                .valueStream()
+                .sorted(Comparator.comparing(entry -> !entry.path("id").asText().equals(primaryId)))
                 .toList();
+        return new Contacts(
+                entries.stream().map(entry -> entry.path(key).asText()).toList(),
+                entries.stream()
+                        .filter(entry ->
+                                !entry.at("/verification/status").asText().equals("verified"))
+                        .map(entry -> entry.path(key).asText())
+                        .toList());
+    }
+
+    private static void readPhones(Draft draft) {
+        Contacts phones = contacts(draft.fields, "phone_number", "phonenumbers");
+        List<String> unverified = phones.unverified();
+        List<String> all = phones.all();
         if (!all.isEmpty()) {
             draft.profile
                     .put("phone_number", new Name(all.get(0)).value())

@@ -57,6 +57,8 @@ final class CommonFields {
             claim("phone_number", Name::new, "phonenumber", "phone", "primaryphonenumber", "mobile"));
     static final String[] EMAIL = FieldNames.EMAIL.toArray(String[]::new);
 
+    static final String[] ID = {"externalid", "id", "userid", "uid", "localid", "pk", "sub"};
+
     private static final String[] CREATED = {
         "createdat",
         "createdtimestamp",
@@ -71,7 +73,8 @@ final class CommonFields {
         "userregistered",
         "userregdate",
         "registerdate",
-        "usercreatedate"
+        "usercreatedate",
+        "createtime"
     };
     private static final String[] LAST_SIGN_IN = {
         "currentsigninat", "lastsigninat", "lastsignedinat", "lastlogin", "lastloginat", "lastvisitdate"
@@ -102,9 +105,7 @@ final class CommonFields {
 
     static Newcomer finish(Draft draft, AppId app, Function<Password, PasswordHash> hasher, Instant now) {
         Fields fields = draft.fields;
-        ExternalId id = draft.externalId != null
-                ? draft.externalId
-                : fields.take(Spellings::id, "externalid", "id", "userid", "uid", "localid", "pk", "sub");
+        ExternalId id = draft.externalId != null ? draft.externalId : fields.take(Spellings::id, ID);
         if (draft.supplement) {
             return new Newcomer(
                     draft.row, id, null, false, draft.identities, draft.totp, false, hashOf(draft, hasher), null);
@@ -116,8 +117,8 @@ final class CommonFields {
         UserDetails details = details(draft, email, id);
         Secrets.readPassword(draft);
         Secrets.readTotp(draft);
-        Instant created = requireNonNullElse(draft.optional(draft.dates::past, CREATED), now);
-        Instant lastSignIn = draft.optional(draft.dates::past, LAST_SIGN_IN);
+        Instant created = requireNonNullElse(draft.date(draft.dates::past, CREATED), now);
+        Instant lastSignIn = draft.date(draft.dates::past, LAST_SIGN_IN);
         fields.list("requiredactions")
                 .forEach(action -> draft.requiredActions.add(WireName.parse(Duties.RequiredAction.class, action)));
         boolean emailFactor = draft.emailFactor || Boolean.TRUE.equals(fields.flag("emailsecondfactor"));
@@ -153,6 +154,10 @@ final class CommonFields {
         for (String name : List.of("roles", "role")) {
             if (fields.isList(name)) {
                 fields.list(name).forEach(role -> draft.roles.add(new Role(role)));
+            } else {
+                fields.ignore(name);
+                draft.warnOnce(
+                        "The field " + fields.nameOf(name) + " is not always a list of names, and was then left out.");
             }
         }
         Draft.merge(draft.publicMetadata, fields.json("publicmetadata", "usermetadata"));
@@ -167,7 +172,7 @@ final class CommonFields {
                 metadata(draft.publicMetadata),
                 metadata(draft.privateMetadata),
                 draft.banned,
-                fields.take(draft.dates::end, "expiresat", "accountexpiresat", "accountexpires"),
+                Standing.expiry(draft),
                 id);
     }
 
@@ -205,7 +210,7 @@ final class CommonFields {
         if (!fields.isExact() && profile.path("name").asText().equalsIgnoreCase(email.value())) {
             profile.remove("name");
         }
-        Birthdate birthdate = draft.optional(
+        Birthdate birthdate = draft.date(
                 fields.isExact() ? Birthdate::new : draft.dates::birthdate,
                 "birthdate",
                 "dateofbirth",

@@ -41,6 +41,15 @@ record Dates(ImportOptions.@Nullable DateOrder order, Instant now) {
             Pattern.compile("(?i)(?:([0-9]{1,4}) ?([a-z]{3,9})|([a-z]{3,9}) ?([0-9]{1,2}) ) ?'?([0-9]{4}|[0-9]{1,2})");
     private static final int MAX_LENGTH = 100;
     private static final Instant LATEST = Instant.parse("9999-12-31T00:00:00Z");
+    /** Past the start of 1970 in every zone. */
+    private static final Instant FIRST_REAL = Instant.parse("1970-01-02T00:00:00Z");
+
+    private static final Instant LAST_REAL = Instant.parse("9999-01-01T00:00:00Z");
+    /** Active Directory counts tenths of a microsecond from 1601. As nanoseconds since 1970, these would all be before 1980. */
+    private static final Pattern FILE_TIME = Pattern.compile("[12][0-9]{17}");
+
+    private static final Instant FILE_TIME_START = Instant.parse("1601-01-01T00:00:00Z");
+    private static final String FILE_TIME_NEVER = String.valueOf(Long.MAX_VALUE);
 
     /** Refuses a row even where the value could be done without, since an option would import it whole. */
     static final class Ambiguous extends RuntimeException {
@@ -78,18 +87,42 @@ record Dates(ImportOptions.@Nullable DateOrder order, Instant now) {
 
     /** Whether it is a time at all, for which its zone, its rounding and the order of day and month do not matter. */
     static boolean isTime(String text) {
-        String time = text.replaceFirst("(?<=[0-9]) [A-Z]{3,5}$", "");
+        String time = unzoned(text);
         return text.matches("[1-9][.,][0-9]+E\\+(09|1[0-8])")
                 || Arrays.stream(ImportOptions.DateOrder.values())
                         .anyMatch(order -> InvalidValue.ifValid(() -> new Dates(order, LATEST).read(time, false))
                                 .isPresent());
     }
 
+    /** Whether it is one of the times that a column without NULL has for "never", such as 1753, 1900, 1970 or 9999. */
+    static boolean isPlaceholder(String text) {
+        return Arrays.stream(ImportOptions.DateOrder.values())
+                .flatMap(order ->
+                        InvalidValue.ifValid(() -> new Dates(order, LATEST).instant(unzoned(text), false)).stream())
+                .findFirst()
+                .filter(time -> isZero(time) || time.isAfter(LAST_REAL))
+                .isPresent();
+    }
+
+    static boolean isZero(Instant time) {
+        return time.isBefore(FIRST_REAL);
+    }
+
+    private static String unzoned(String text) {
+        return text.replaceFirst("(?<=[0-9]) [A-Z]{3,5}$", "");
+    }
+
+    private Instant instant(String text, boolean isPast) {
+        return FILE_TIME.matcher(text).matches()
+                ? FILE_TIME_START.plus(Long.parseLong(text) / 10, ChronoUnit.MICROS)
+                : read(text, isPast).toInstant();
+    }
+
     private @Nullable Instant storable(String text, boolean isPast) {
-        if (Spellings.isNothing(text)) {
+        if (Spellings.isNothing(text) || text.equals(FILE_TIME_NEVER)) {
             return null;
         }
-        Instant time = read(text, isPast).toInstant();
+        Instant time = instant(text, isPast);
         return (time.isBefore(Instant.EPOCH) ? Instant.EPOCH : time.isAfter(LATEST) ? LATEST : time)
                 .truncatedTo(ChronoUnit.MICROS);
     }

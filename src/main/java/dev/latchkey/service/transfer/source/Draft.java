@@ -81,6 +81,21 @@ final class Draft {
     /** Ways to sign in that are listed among identities without being another provider. */
     private static final Set<String> NOT_PROVIDERS = Set.of("auth0", "email", "password", "phone", "sms", "anonymous");
 
+    /** The columns that are surely meant to be kept, so that a row waits for the option date_order. */
+    private static final Set<String> ESSENTIAL_DATES = Set.of(
+            "createdat",
+            "createdtimestamp",
+            "created",
+            "datejoined",
+            "signupdate",
+            "lastsigninat",
+            "lastsignedinat",
+            "lastlogin",
+            "lastloginat",
+            "birthdate",
+            "dateofbirth",
+            "birthday");
+
     Draft(long row, Fields fields, ImportOptions options, Instant now) {
         this.row = row;
         this.fields = fields;
@@ -94,6 +109,15 @@ final class Draft {
 
     void warnOnce(String sentence) {
         general.add(sentence);
+    }
+
+    /** The field is given by its plain name. */
+    void banIf(boolean barred, String field) {
+        banned |= barred;
+        if (barred && !fields.isExact()) {
+            warnOnce("The field " + fields.nameOf(field)
+                    + " bans this user, and any later one for whom it says the same.");
+        }
     }
 
     void loseFactor(String which) {
@@ -128,6 +152,24 @@ final class Draft {
             warn(invalid.field() + " " + invalid.reason() + ", so it was left out.");
             return null;
         }
+    }
+
+    /** The first of these fields that has a date which can be read. */
+    <T> @Nullable T date(Function<String, ? extends @Nullable T> type, String... names) {
+        for (String name : names) {
+            try {
+                T date = fields.has(name) ? optional(type, name) : null;
+                if (date != null) {
+                    return date;
+                }
+            } catch (Dates.Ambiguous ambiguous) {
+                if (ESSENTIAL_DATES.contains(name)) {
+                    throw ambiguous;
+                }
+                warn(fields.nameOf(name) + " was left out. " + ambiguous.getMessage());
+            }
+        }
+        return null;
     }
 
     /** For a source that has names of its own for the providers. */

@@ -11,15 +11,16 @@ import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.provider.files.FieldNames;
+import dev.latchkey.provider.files.ForeignJson;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one row, by their plain names. It remembers which have not been asked for. */
@@ -29,11 +30,10 @@ final class Fields {
     /** What keeps a spreadsheet from taking a value for a formula. */
     private static final Pattern GUARD = Pattern.compile("^'(?=\\s*[=+\\-@＝＋－＠])");
 
-    private static final Pattern SEPARATOR = Pattern.compile("[|,;]");
-    private static final Pattern ARRAY_ITEM = Pattern.compile("\"((?:[^\"\\\\]|\\\\.)*+)\"|[^{},]++");
-
     /** No plain name has a space. */
     private static final String HIDDEN = "hidden ";
+
+    private static final int MAX_NAME_LENGTH = 200;
 
     private final Map<String, Map.Entry<String, JsonNode>> all = new LinkedHashMap<>();
     private final Set<String> taken = new HashSet<>();
@@ -72,7 +72,7 @@ final class Fields {
     /** As the file spells it, and empty if it has no such field. */
     String nameOf(String plain) {
         Map.Entry<String, JsonNode> field = all.get(plain);
-        return field == null ? "" : field.getKey();
+        return field == null ? "" : TypedText.printable(field.getKey(), MAX_NAME_LENGTH);
     }
 
     /** For a field that means here what another name means elsewhere. */
@@ -139,45 +139,27 @@ final class Fields {
                 MissingNode.getInstance());
     }
 
-    /** An array as JSON or PostgreSQL writes it, or one text with separators. */
+    /** In any of the forms of {@link Lists}. */
     List<String> list(String... names) {
         return requireNonNullElse(
                 node(
-                        value -> {
-                            JsonNode items =
-                                    value.isTextual() && clean(value.asText()).startsWith("[")
-                                            ? parse(clean(value.asText()))
-                                            : value;
-                            return (items.isArray() ? items.valueStream().map(Fields::item) : split(clean(item(items))))
-                                    .map(this::checked)
-                                    .map(TypedText::trim)
-                                    .filter(item -> !item.isEmpty())
-                                    .toList();
-                        },
+                        value -> items(value).orElse(List.of()).stream()
+                                .map(this::checked)
+                                .map(TypedText::trim)
+                                .filter(item -> !item.isEmpty())
+                                .toList(),
                         names),
                 List.of());
     }
 
     /** False for one that holds objects without a name, such as the rows of a join table. */
     boolean isList(String name) {
-        JsonNode value = peek(name);
-        return (value.isArray() ? value.valueStream() : Stream.of(value))
-                .allMatch(item -> !item.isContainerNode() || item.path("name").isTextual());
+        // A damaged value is left for list() to refuse by name.
+        return InvalidValue.ifValid(() -> items(peek(name)).isPresent()).orElse(true);
     }
 
-    private static String item(JsonNode item) {
-        return (item.isObject() ? item.path("name") : item).asText("");
-    }
-
-    private static Stream<String> split(String text) {
-        return text.startsWith("{") && text.endsWith("}")
-                ? ARRAY_ITEM
-                        .matcher(text)
-                        .results()
-                        .map(item -> item.group(1) == null
-                                ? item.group()
-                                : item.group(1).replaceAll("\\\\(.)", "$1"))
-                : Arrays.stream(SEPARATOR.split(text));
+    private Optional<List<String>> items(JsonNode value) {
+        return value.isTextual() ? Lists.ofText(clean(value.asText())) : Lists.ofJson(value);
     }
 
     /** Those whose name as it is written starts like this, by the rest of that name. */
@@ -224,7 +206,7 @@ final class Fields {
 
     static JsonNode parse(String json) {
         try {
-            return storable(Json.MAPPER.readTree(json));
+            return storable(ForeignJson.parse(json));
         } catch (JsonProcessingException | NumberFormatException e) {
             throw new InvalidValue("must be valid JSON");
         }

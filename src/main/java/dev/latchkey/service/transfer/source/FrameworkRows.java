@@ -12,14 +12,18 @@ final class FrameworkRows {
         Fields fields = draft.fields;
         if (fields.has("userlogin") && fields.has("userstatus")) {
             // WordPress, where 1 has marked a spammer.
-            draft.banned |= !fields.text("userstatus").matches("0?");
+            draft.banIf(!fields.text("userstatus").matches("0?"), "userstatus");
         }
         if (fields.has("mail") && fields.has("pass") && fields.has("uid")) {
             drupal(draft);
         }
         if (fields.has("usertype") && fields.has("usernameclean")) {
             // phpBB, where 1 is inactive and 2 is a bot.
-            draft.banned |= fields.peek("usertype").asText().matches("[12]");
+            draft.banIf(fields.peek("usertype").asText().matches("[12]"), "usertype");
+        }
+        if (fields.has("trustlevel")) {
+            // Discourse, where nobody is approved unless the site asks for it.
+            fields.hide("approved");
         }
         if (fields.has("block") && fields.has("registerdate", "sendemail", "requirereset")) {
             // Joomla
@@ -32,7 +36,7 @@ final class FrameworkRows {
 
     private static void drupal(Draft draft) {
         Fields fields = draft.fields;
-        draft.banned |= Boolean.FALSE.equals(fields.flag("status"));
+        draft.banIf(Boolean.FALSE.equals(fields.flag("status")), "status");
         fields.rename("login", "lastlogin");
         fields.rename("name", "username");
     }

@@ -16,6 +16,7 @@ import dev.latchkey.model.transfer.ImportSource;
 import dev.latchkey.model.transfer.Newcomer;
 import dev.latchkey.model.transfer.Realm;
 import dev.latchkey.model.user.Email;
+import dev.latchkey.model.user.ExternalId;
 import dev.latchkey.provider.files.Envelopes;
 import dev.latchkey.provider.files.RawRow;
 import dev.latchkey.provider.passwords.FirebaseHash;
@@ -48,9 +49,23 @@ public final class RowReader {
      *
      * @param newcomer null for a row that was refused or left out
      * @param general the warnings that speak for later rows too
+     * @param droppedId that of a user who was refused or left out, in a file whose other tables may name them
      */
     public record Read(
-            @Nullable Newcomer newcomer, List<ImportNote> notes, List<ImportNote> general, RawRow.Part part) {}
+            @Nullable Newcomer newcomer,
+            List<ImportNote> notes,
+            List<ImportNote> general,
+            RawRow.Part part,
+            @Nullable ExternalId droppedId) {
+        static Read without(RawRow row, List<ImportNote> notes) {
+            Optional<ExternalId> id = row.part() == RawRow.Part.USER
+                    ? InvalidValue.ifValid(() -> Optional.<ExternalId>ofNullable(
+                                    new Fields(Envelopes.open(row.fields())).take(Spellings::id, CommonFields.ID)))
+                            .flatMap(found -> found)
+                    : Optional.empty();
+            return new Read(null, notes, List.of(), row.part(), id.orElse(null));
+        }
+    }
 
     /** The realm is that of a file of Keycloak's. */
     public RowReader(
@@ -82,7 +97,7 @@ public final class RowReader {
             return refused(row, faultOfAddress(row) + row.fault());
         }
         if (row.part() == RawRow.Part.ADDITION && row.fields().isEmpty()) {
-            return new Read(null, List.of(), List.of(), row.part());
+            return Read.without(row, List.of());
         }
         Draft draft = new Draft(row.number(), new Fields(Envelopes.open(row.fields())), options, now);
         Optional.ofNullable(row.warning()).ifPresent(draft::warn);
@@ -92,10 +107,10 @@ public final class RowReader {
                 Standing.read(draft);
             }
             if (draft.leftOut) {
-                return new Read(null, draft.notes, List.of(), row.part());
+                return Read.without(row, draft.notes);
             }
             Newcomer newcomer = CommonFields.finish(draft, app, hasher, now);
-            return new Read(newcomer, draft.notes, generalNotes(draft), row.part());
+            return new Read(newcomer, draft.notes, generalNotes(draft), row.part(), null);
         } catch (InvalidValue invalid) {
             return refused(row, requireNonNullElse(invalid.field(), "A value") + " " + invalid.reason() + ".");
         } catch (Dates.Ambiguous ambiguous) {
@@ -166,10 +181,6 @@ public final class RowReader {
     }
 
     private static Read refused(RawRow row, String cause) {
-        return new Read(
-                null,
-                List.of(ImportNote.error(row.number(), cause + " The row was not imported.")),
-                List.of(),
-                row.part());
+        return Read.without(row, List.of(ImportNote.error(row.number(), cause + " The row was not imported.")));
     }
 }

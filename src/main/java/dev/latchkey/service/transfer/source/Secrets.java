@@ -42,12 +42,13 @@ final class Secrets {
         Fields fields = draft.fields;
         Boolean enabled = fields.take(
                 Spellings::isSet, "twofactorenabled", "otprequiredforlogin", "mfaenabled", "totpenabled", "2faenabled");
-        if (Boolean.FALSE.equals(enabled)) {
-            return;
-        }
         String secret = fields.text("totpsecret", "otpsecret", "mfasecret", "totp");
         boolean isFlag = Spellings.isTruth(secret);
-        if (!secret.isEmpty() && !isFlag && !(enabled != null && secret.startsWith("{"))) {
+        if (Boolean.FALSE.equals(enabled)) {
+            if (!secret.isEmpty() && !isFlag) {
+                draft.warn("The user had their second factor switched off, so its secret was left out.");
+            }
+        } else if (!secret.isEmpty() && !isFlag && !(enabled != null && secret.startsWith("{"))) {
             draft.totp(secret);
         } else if (draft.totp == null
                 && (enabled != null

@@ -16,7 +16,7 @@ final class Sources {
         if (fields.isExact()) {
             return ImportSource.LATCHKEY;
         }
-        if (fields.has("passwordhasher", "verifiedemailaddresses")) {
+        if (fields.has("passwordhasher", "verifiedemailaddresses", "primaryemailaddressid")) {
             return ImportSource.CLERK;
         }
         if (fields.has("localid") && !fields.peek("passwordhash").asText().contains("$")) {
@@ -54,7 +54,7 @@ final class Sources {
         if (fields.has("emailconfirmedat", "phoneconfirmedat", "banneduntil", "instanceid")) {
             return hasUuid || fields.has("encryptedpassword");
         }
-        return hasUuid
+        return (hasUuid || !fields.has("id"))
                 && fields.has("encryptedpassword")
                 && fields.has("confirmedat")
                 && fields.has("phone")

@@ -34,9 +34,7 @@ final class Spellings {
             "onwaar");
     /** With the zero times of MySQL, Go and .NET. */
     private static final Pattern NOTHING = Pattern.compile(
-            "(?i)|null|none|nil|nat|nan|#?n/?a|-|\\\\N|undefined|never|0|false|0000-00-00.*|0001-01-01.*");
-
-    private static final Pattern UNIX_ZERO = Pattern.compile("1970-01-01([ T]00:00:00[.0]*+ ?(Z|UTC|[+][0:]++)?)?");
+            "(?i)|null|none|nil|nat|nan|#?n/?a|-|\\\\N|undefined|never|-infinity|0|false|0000-00-00.*|0001-01-01.*");
 
     private Spellings() {}
 
@@ -66,7 +64,7 @@ final class Spellings {
         if (isTruth(text)) {
             return truth(text);
         }
-        return !isNothing(text) && !UNIX_ZERO.matcher(text).matches() && (Dates.isTime(text) || truth(text));
+        return !isNothing(text) && !Dates.isPlaceholder(text) && (Dates.isTime(text) || truth(text));
     }
 
     private static boolean isFalse(String text) {

@@ -10,8 +10,13 @@ final class SupabaseRows {
     static void read(Draft draft) {
         Fields fields = draft.fields;
         // With a phone number, confirmed_at may be the time at which only that was confirmed.
-        if (!fields.peek("phone").asText("").isEmpty()) {
+        if (!fields.peek("phone").asText("").isEmpty()
+                && !Spellings.isNothing(fields.peek("confirmedat").asText(""))) {
             fields.hide("confirmedat");
+        }
+        // The admin API, which has these names, leaves out a time that is not set.
+        if (fields.has("appmetadata", "usermetadata") && !fields.has(Standing.VERIFIED)) {
+            draft.verified = false;
         }
         Name phone = draft.optional(text -> new Name(text.startsWith("+") ? text : "+" + text), "phone");
         if (phone != null) {
