@@ -2,12 +2,14 @@ package dev.latchkey.migration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.TestApp;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -143,6 +145,46 @@ class FrameworksTest extends ServerTest {
         assertThat(moved.users().get(Moved.ZOE).get("identities").findValuesAsText("subject"))
                 .containsExactlyInAnyOrder("4711", "1001");
         moved.signsIn(Moved.ZOE, Moved.PASSWORD, null);
+    }
+
+    @Test
+    void theOptionVerifiesNobodyWhoIsSaidNotToBe() {
+        String report = app.importText("""
+                {"email":"a@example.com","emailVerified":null}
+                {"email":"b@example.com","UserStatus":"UNCONFIRMED"}
+                {"email":"c@example.com","email_verification":48213}
+                {"email":"d@example.com","email_verification":"9f86d081884c"}
+                {"email":"e@example.com","aud":"authenticated","app_metadata":{}}""", "email_verified", true).body();
+        app.importText("email,encrypted_password,phone,confirmed_at\nf@example.com,,12025550100,2024-01-02");
+
+        assertThat(report).doesNotContain("9f86d081884c");
+        assertThat(moved.users().values())
+                .hasSize(6)
+                .noneMatch(user -> user.path("email_verified").asBoolean());
+
+        app.importText("email,email_verified\nzoe@example.com,", "email_verified", true);
+        moved.expect(Moved.ZOE, "email_verified", true);
+    }
+
+    @Test
+    void onlyTheRolesThatHoldAreTaken() {
+        Answer job = app.importText("""
+                email,roles
+                a@example.com,"{""admin"":false,""editor"":true}"
+                b@example.com,"{NULL,editor}"
+                c@example.com,"a:2:{s:5:""admin"";b:0;s:6:""editor"";b:1;}"
+                d@example.com,"a:1:{i:0;s:6:""editor"";}"
+                e@example.com,"{'admin': False}"
+                f@example.com,"a:1:{s:5:""admin"";a:0:{}}"
+                """);
+
+        Map<String, JsonNode> users = moved.users();
+        assertThat(Stream.of("a", "b", "c", "d"))
+                .allSatisfy(name -> assertThat(users.get(name + "@example.com").path("roles"))
+                        .hasToString("[\"editor\"]"));
+        assertThat(Stream.of("e", "f"))
+                .allMatch(name -> users.get(name + "@example.com").path("roles").isEmpty());
+        assertThat(job.text("warnings")).contains("roles is not always a list");
     }
 
     @Test

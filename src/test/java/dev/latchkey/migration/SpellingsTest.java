@@ -207,46 +207,6 @@ class SpellingsTest extends ServerTest {
     }
 
     @Test
-    void theOptionVerifiesNobodyWhoIsSaidNotToBe() {
-        String report = moved.app().importText("""
-                {"email":"a@example.com","emailVerified":null}
-                {"email":"b@example.com","UserStatus":"UNCONFIRMED"}
-                {"email":"c@example.com","email_verification":48213}
-                {"email":"d@example.com","email_verification":"9f86d081884c"}
-                {"email":"e@example.com","aud":"authenticated","app_metadata":{}}""", "email_verified", true).body();
-        moved.app().importText("email,encrypted_password,phone,confirmed_at\nf@example.com,,12025550100,2024-01-02");
-
-        assertThat(report).doesNotContain("9f86d081884c");
-        assertThat(moved.users().values())
-                .hasSize(6)
-                .noneMatch(user -> user.path("email_verified").asBoolean());
-
-        moved.app().importText("email,email_verified\nzoe@example.com,", "email_verified", true);
-        moved.expect(Moved.ZOE, "email_verified", true);
-    }
-
-    @Test
-    void onlyTheRolesThatHoldAreTaken() {
-        Answer job = moved.app().importText("""
-                email,roles
-                a@example.com,"{""admin"":false,""editor"":true}"
-                b@example.com,"{NULL,editor}"
-                c@example.com,"a:2:{s:5:""admin"";b:0;s:6:""editor"";b:1;}"
-                d@example.com,"a:1:{i:0;s:6:""editor"";}"
-                e@example.com,"{'admin': False}"
-                f@example.com,"a:1:{s:5:""admin"";a:0:{}}"
-                """);
-
-        Map<String, JsonNode> users = moved.users();
-        assertThat(Stream.of("a", "b", "c", "d"))
-                .allSatisfy(name -> assertThat(users.get(name + "@example.com").path("roles"))
-                        .hasToString("[\"editor\"]"));
-        assertThat(Stream.of("e", "f"))
-                .allMatch(name -> users.get(name + "@example.com").path("roles").isEmpty());
-        assertThat(job.text("warnings")).contains("roles is not always a list");
-    }
-
-    @Test
     void aBanIsReadWithItsEndAndItsColumnIsNamed() {
         String ended = "'suspended_till':'2020-01-02','suspended_at':'2020-01-01'";
         expect(
