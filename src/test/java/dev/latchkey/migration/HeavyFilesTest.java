@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.latchkey.support.Answer;
+import dev.latchkey.support.FullTier;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.TestApp;
 import io.quarkus.test.junit.QuarkusTest;
@@ -11,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
+@FullTier
 @QuarkusTest
 class HeavyFilesTest extends ServerTest {
     private static final String LONG = "x".repeat(190);
