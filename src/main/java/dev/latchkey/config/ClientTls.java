@@ -18,12 +18,19 @@ public record ClientTls(
         @Nullable Certificates rootCert,
         @Nullable ClientCertificate clientCert,
         List<String> protocols) {
+    /** node-postgres's sslmode, which Heroku's guides use. */
+    static final String NO_VERIFY = "no-verify";
+
     private static final List<String> PROTOCOLS = List.of("TLSv1.3", "TLSv1.2");
     static final ClientTls NONE = new ClientTls(SslMode.DISABLE, null, null, PROTOCOLS);
 
     /** @param usual the mode if the options name none */
     static ClientTls read(UrlOptions options, SslMode usual, Function<String, Path> resolve) {
-        Optional<SslMode> named = options.take("sslmode").map(ClientTls::mode);
+        return read(options, options.take("sslmode").map(ClientTls::mode), usual, resolve);
+    }
+
+    /** For a caller that has taken the sslmode itself. */
+    static ClientTls read(UrlOptions options, Optional<SslMode> named, SslMode usual, Function<String, Path> resolve) {
         String root = options.take("sslrootcert", "ssl_ca_certs").orElse("");
         SslMode mode = named.orElse(root.equals("system") ? SslMode.VERIFY_FULL : usual);
         if (root.equals("system") && mode != SslMode.VERIFY_FULL) {
@@ -66,9 +73,8 @@ public record ClientTls(
         }
     }
 
-    private static SslMode mode(String text) {
-        // node-postgres's word, which Heroku's guides use.
-        if (text.equals("no-verify")) {
+    static SslMode mode(String text) {
+        if (text.equalsIgnoreCase(NO_VERIFY)) {
             return SslMode.REQUIRE;
         }
         try {
@@ -82,7 +88,11 @@ public record ClientTls(
         Optional<Path> certificate = options.take("sslcert", "ssl_certfile").map(resolve);
         Optional<Path> key = options.take("sslkey", "ssl_keyfile").map(resolve);
         if (certificate.isPresent() != key.isPresent()) {
-            throw new InvalidValue("must have both sslcert and sslkey, or neither");
+            options.noEffect(
+                    key.isEmpty()
+                            ? "sslcert without sslkey (an authority belongs in sslrootcert)"
+                            : "sslkey without sslcert");
+            return null;
         }
         return certificate.isEmpty() ? null : ClientCertificate.read(certificate.get(), key.get());
     }

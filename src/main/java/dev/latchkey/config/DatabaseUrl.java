@@ -118,19 +118,22 @@ public record DatabaseUrl(
     }
 
     private static ClientTls tls(UrlOptions options, boolean jdbc, boolean binds, Function<String, Path> resolve) {
-        Optional<Boolean> ssl = options.takeOneOf("ssl", "true", "false", "1", "0", "require", "no-verify")
-                .map(value -> !value.equals("false") && !value.equals("0"))
+        Optional<Boolean> ssl = options.takeFlag("ssl", List.of("require", ClientTls.NO_VERIFY))
                 .or(() -> options.takeFlag("requiressl").filter(required -> required));
         // The JDBC driver takes ssl=true for verify-full, and libpq for require.
         SslMode usual = ssl.map(on -> !on ? SslMode.DISABLE : jdbc ? SslMode.VERIFY_FULL : SslMode.REQUIRE)
                 .orElse(SslMode.PREFER);
+        boolean strict = options.takeOneOf("sslaccept", "strict", "accept_invalid_certs")
+                .filter("strict"::equals)
+                .isPresent();
+        // Prisma's sslcert is the authority, which counts only where it is strict.
+        if (strict && !options.has("sslkey", "sslrootcert")) {
+            options.rename("sslcert", "sslrootcert");
+        }
         ClientTls tls = ClientTls.read(options, usual, resolve);
         if (ssl.equals(Optional.of(false)) && tls.mode() != SslMode.DISABLE) {
             options.noEffect("ssl=false beside an option that asks for TLS");
         }
-        boolean strict = options.takeOneOf("sslaccept", "strict", "accept_invalid_certs")
-                .filter("strict"::equals)
-                .isPresent();
         if (!strict && !binds && !ssl.orElse(false)) {
             return tls;
         }
@@ -140,9 +143,11 @@ public record DatabaseUrl(
         return tls.raisedTo(strict ? SslMode.VERIFY_FULL : SslMode.REQUIRE);
     }
 
-    private static Optional<Duration> timeout(String seconds, UrlOptions options) {
+    private static Optional<Duration> timeout(String text, UrlOptions options) {
+        String seconds = text.replaceFirst("s$", "");
         if (!seconds.matches("-?[0-9]{1,5}")) {
-            throw new InvalidValue("must have a number of seconds as its connect_timeout");
+            options.noEffect("a connect_timeout that is not a number of seconds");
+            return Optional.empty();
         }
         // Waiting for ever on one connection would keep the link from healing.
         if (Integer.parseInt(seconds) <= 0) {

@@ -3,6 +3,7 @@ package dev.latchkey.config;
 import dev.latchkey.model.net.IpRanges;
 import dev.latchkey.model.text.InvalidValue;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,11 @@ public record OutboundSettings(IpRanges allow, @Nullable Proxy proxy) {
                     || !Set.of("no_proxy").containsAll(server.options().keySet())) {
                 throw new InvalidValue("must look like " + EXAMPLE + ", with no path and no option but no_proxy");
             }
-            return new Proxy(server, IpRanges.parse(server.options().getOrDefault("no_proxy", "")));
+            return new Proxy(
+                    server,
+                    IpRanges.parse(server.options()
+                            .getOrDefault("no_proxy", Optional.of(""))
+                            .orElseThrow(() -> new InvalidValue("must have a value for no_proxy"))));
         }
     }
 

@@ -58,7 +58,7 @@ public record RedisUrl(Mode mode, List<ServerUrl> servers, String master, Client
             throw new InvalidValue("must start with redis+sentinel:// or redis+cluster:// to name several hosts");
         }
         UrlOptions options = new UrlOptions(written.get(0), warn);
-        ClientTls tls = tls(options, !url.group("tls").isEmpty(), resolve);
+        ClientTls tls = RedisTls.read(options, !url.group("tls").isEmpty(), written, resolve);
         written.forEach(tls::requireCheckable);
         ServerUrl login =
                 login(written.get(0), PASSWORD_ALONE.matcher(url.group("rest")).find(), options, tls);
@@ -94,27 +94,5 @@ public record RedisUrl(Mode mode, List<ServerUrl> servers, String master, Client
                 url.port(),
                 options.take("db").orElse(url.path()),
                 Map.of());
-    }
-
-    private static ClientTls tls(UrlOptions options, boolean byScheme, Function<String, Path> resolve) {
-        Optional<Boolean> ssl = options.takeFlag("ssl");
-        Optional<Boolean> byOption = options.takeFlag("tls").or(() -> ssl);
-        if (byScheme && !byOption.orElse(true)) {
-            throw new InvalidValue("must not both start with rediss and switch TLS off");
-        }
-        boolean on = byScheme || byOption.orElse(false);
-        // redis-py's word, which Heroku's guides use for its self-signed certificates.
-        boolean unverified = options.takeOneOf("ssl_cert_reqs", "none", "cert_none", "required", "cert_required")
-                .filter(value -> value.endsWith("none"))
-                .isPresent();
-        SslMode verification = unverified ? SslMode.REQUIRE : SslMode.VERIFY_FULL;
-        ClientTls tls = ClientTls.read(options, on ? verification : SslMode.DISABLE, resolve);
-        if (on && !tls.mode().isAtLeast(SslMode.REQUIRE)) {
-            throw new InvalidValue("must have as its sslmode require, verify-ca or verify-full");
-        }
-        if (!on && !tls.equals(ClientTls.NONE)) {
-            throw new InvalidValue("must start with rediss to use sslmode, sslrootcert or sslcert");
-        }
-        return tls;
     }
 }

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +20,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * The address of a server and its login. It is not read with {@link URI}, which refuses host names with underscores and
  * passwords that were pasted without percent-encoding.
+ *
+ * @param options in which a name that stands bare, without an equals sign, has no value
  */
 public record ServerUrl(
-        String scheme, String user, String password, String host, int port, String path, Map<String, String> options) {
+        String scheme,
+        String user,
+        String password,
+        String host,
+        int port,
+        String path,
+        Map<String, Optional<String>> options) {
 
     private static final String HOST = "(?:[A-Za-z0-9._-]*|\\[[0-9A-Fa-f:.]+])(?::[0-9]{1,5})?";
     private static final String SCHEME = "(?<scheme>[A-Za-z+-]+)://";
@@ -30,7 +39,7 @@ public record ServerUrl(
     /** RFC 3986's reading, for an @ in an option, as in ?user=name@server. */
     private static final Pattern WITH_OPTIONS = Pattern.compile(SCHEME
             + "(?:(?<user>[^:/?]*)(?::(?<password>[^/?]*))?@)?" + HOSTS
-            + "(?:/(?<path>[^?@]*))?\\?(?<query>(?:db|[A-Za-z_.-]{3,})=.*)");
+            + "(?:/(?<path>[^?@]*))?\\?(?<query>(?:[A-Za-z_.-]{3,}&)*(?:db|[A-Za-z_.-]{3,})=.*)");
 
     /** The password is all up to the last @. */
     private static final Pattern PASTED = Pattern.compile(
@@ -58,11 +67,11 @@ public record ServerUrl(
         if (defaultPort == null) {
             throw new InvalidValue("must look like " + example);
         }
-        Map<String, String> options = new LinkedHashMap<>();
+        Map<String, Optional<String>> options = new LinkedHashMap<>();
         for (String option : requireNonNullElse(url.group("query"), "").split("&", -1)) {
             String[] parts = option.split("=", 2);
             if (!option.isEmpty()) {
-                options.put(parts[0], parts.length == 2 ? decode(parts[1]) : "");
+                options.put(parts[0], parts.length == 2 ? Optional.of(decode(parts[1])) : Optional.empty());
             }
         }
         ServerUrl login = new ServerUrl(

@@ -3,13 +3,13 @@ package dev.latchkey.config;
 import dev.latchkey.model.net.Urls;
 import dev.latchkey.model.text.InvalidValue;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +60,9 @@ public record SmtpRelay(
                         .map(SmtpRelay::greeting)
                         .orElse(null));
         refuseOtherLogins(options);
+        if (server.user().isEmpty() && !server.password().isEmpty()) {
+            options.noEffect("a password without a user");
+        }
         if (!server.path().isEmpty()) {
             options.noEffect("a path");
         }
@@ -72,26 +75,50 @@ public record SmtpRelay(
     }
 
     private static Tls tls(ServerUrl server, UrlOptions options, String mode, boolean namesRoot) {
-        boolean smtps = server.scheme().equals("smtps");
-        String startTls = options.takeOneOf("starttls", "true", "false", "1", "0", "required")
-                .orElse("");
-        boolean refused =
-                (anyIsSet(options, "ignore_tls", "disable_starttls") || startTls.matches("false|0")) && !smtps;
-        boolean demanded = demandsTls(options)
+        Optional<Boolean> startTls = options.takeFlag("starttls", List.of("required"));
+        Map<String, Boolean> switches = flags(options, "ssl", "tls", "secure");
+        Map<String, Boolean> refusals = flags(options, "ignore_tls", "disable_starttls");
+        boolean implicit = isImplicit(server, switches, mode);
+        boolean demanded = requiresTls(options)
+                || switches.containsValue(true)
                 || namesRoot
-                || startTls.matches("true|1|required")
+                || startTls.orElse(false)
                 || mode.matches("require|verify-.*");
+        boolean refused = !implicit && (refusals.containsValue(true) || !startTls.orElse(true));
         if (refused || mode.equals("disable")) {
-            if (demanded || smtps) {
+            if (demanded || implicit) {
                 throw new InvalidValue("must not both ask for TLS and switch it off");
             }
             return Tls.NONE;
         }
-        return smtps ? Tls.IMPLICIT : demanded ? required(server) : byDefault(server, mode.equals("prefer"));
+        Tls tls = implicit ? Tls.IMPLICIT : demanded ? Tls.STARTTLS : byDefault(server, mode.equals("prefer"));
+        if (tls != Tls.NONE) {
+            warnThatTlsStaysOn(options, switches, refusals, implicit);
+        }
+        return tls;
     }
 
-    private static Tls required(ServerUrl server) {
-        return server.port() == IMPLICIT_TLS_PORT ? Tls.IMPLICIT : Tls.STARTTLS;
+    private static boolean isImplicit(ServerUrl server, Map<String, Boolean> switches, String mode) {
+        return server.scheme().equals("smtps")
+                || (server.port() == IMPLICIT_TLS_PORT && !switches.containsValue(false) && !mode.equals("disable"));
+    }
+
+    private static void warnThatTlsStaysOn(
+            UrlOptions options, Map<String, Boolean> switches, Map<String, Boolean> refusals, boolean implicit) {
+        switches.forEach((name, on) -> {
+            // Nodemailer's secure=false means STARTTLS.
+            if (!on && (implicit || !name.equals("secure"))) {
+                options.warn("has " + name + "=false, but "
+                        + (implicit
+                                ? "smtps always uses TLS"
+                                : "STARTTLS is still used unless you set sslmode=disable"));
+            }
+        });
+        refusals.forEach((name, set) -> {
+            if (set) {
+                options.noEffect(name + " beside TLS from the start");
+            }
+        });
     }
 
     private static Tls byDefault(ServerUrl server, boolean preferred) {
@@ -103,18 +130,20 @@ public record SmtpRelay(
     }
 
     /** In the words of other mailers, whose URLs people bring along. */
-    private static boolean demandsTls(UrlOptions options) {
+    private static boolean requiresTls(UrlOptions options) {
         options.accept("tls.rejectUnauthorized", "true");
         options.accept("verify_peer", "true", "1");
         options.accept("skip_ssl_verify", "false");
-        return anyIsSet(options, "ssl", "tls", "secure", "require_tls");
+        return options.takeFlag("require_tls").orElse(false);
     }
 
-    private static boolean anyIsSet(UrlOptions options, String... flags) {
-        return Stream.of(flags)
-                .map(flag -> options.takeFlag(flag).orElse(false))
-                .toList()
-                .contains(true);
+    /** Those of these flags that the URL has. */
+    private static Map<String, Boolean> flags(UrlOptions options, String... names) {
+        Map<String, Boolean> flags = new LinkedHashMap<>();
+        for (String name : names) {
+            options.takeFlag(name).ifPresent(value -> flags.put(name, value));
+        }
+        return flags;
     }
 
     private static void refuseOtherLogins(UrlOptions options) {

@@ -1,5 +1,7 @@
 package dev.latchkey.config;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.text.InvalidValue;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The options of a server's URL, which its reader takes one by one, so that none is left over in silence. Clients spell
@@ -23,7 +26,10 @@ final class UrlOptions {
     /** What is not a plain name may be a piece of a password. */
     private static final Pattern PRINTABLE = Pattern.compile("[A-Za-z][A-Za-z0-9_.-]{0,39}");
 
-    private final Map<String, String> left;
+    private static final List<String> TRUE = List.of("true", "yes", "on", "1");
+    private static final List<String> FALSE = List.of("false", "no", "off", "0");
+
+    private final Map<String, Optional<String>> left;
     private final Consumer<String> warn;
 
     UrlOptions(ServerUrl url, Consumer<String> warn) {
@@ -33,8 +39,16 @@ final class UrlOptions {
 
     /** As in libpq, the last one counts, and an empty one is as good as none. */
     Optional<String> take(String... names) {
-        return spellings(names).stream().map(left::remove).filter(value -> !value.isEmpty()).toList().stream()
-                .reduce((earlier, later) -> later);
+        Optional<String> last = Optional.empty();
+        for (String name : spellings(names)) {
+            Optional<String> value = requireNonNull(left.remove(name));
+            if (value.isEmpty()) {
+                noEffect(name + " without a value");
+            } else if (!value.get().isEmpty()) {
+                last = value;
+            }
+        }
+        return last;
     }
 
     /** The value in lower case, which must be one of those given. */
@@ -47,13 +61,30 @@ final class UrlOptions {
     }
 
     Optional<Boolean> takeFlag(String name) {
-        return takeOneOf(name, "true", "false", "1", "0").map(value -> value.equals("true") || value.equals("1"));
+        return takeFlag(name, List.of());
+    }
+
+    /** A flag that stands bare is set. So it is by the further words, which only this flag knows. */
+    Optional<Boolean> takeFlag(String name, List<String> alsoTrue) {
+        spellings(name).forEach(spelling -> left.put(spelling, Optional.of(asFlag(spelling))));
+        String[] choices =
+                Stream.of(TRUE, alsoTrue, FALSE).flatMap(List::stream).toArray(String[]::new);
+        return takeOneOf(name, choices).map(value -> !FALSE.contains(value));
+    }
+
+    boolean has(String... names) {
+        return !spellings(names).isEmpty();
+    }
+
+    /** For a name that means something else in one client's words. */
+    void rename(String name, String meaning) {
+        take(name).ifPresent(value -> left.put(meaning, Optional.of(value)));
     }
 
     /** Takes an option if it asks for what is done anyway. */
     void accept(String name, String... values) {
         spellings(name).stream()
-                .filter(spelling -> Arrays.stream(values).anyMatch(value -> value.equalsIgnoreCase(left.get(spelling))))
+                .filter(spelling -> Arrays.stream(values).anyMatch(value -> value.equalsIgnoreCase(asFlag(spelling))))
                 .forEach(left::remove);
     }
 
@@ -82,6 +113,10 @@ final class UrlOptions {
             }
             noEffect(shown);
         }
+    }
+
+    private String asFlag(String spelling) {
+        return left.getOrDefault(spelling, Optional.empty()).orElse("true");
     }
 
     private List<String> spellings(String... names) {

@@ -31,6 +31,13 @@ class MailSettingsTest {
         "smtp://relay.example?starttls=required, STARTTLS",
         "smtp://relay.example?tls=True, STARTTLS",
         "smtp://relay.example:465?secure=true, IMPLICIT",
+        "smtp://relay.example?starttls, STARTTLS",
+        "smtp://localhost?ssl, STARTTLS",
+        "smtp://u:p@relay.example?ignore_tls=, STARTTLS",
+        "smtp://relay.example:465, IMPLICIT",
+        "smtp://relay.example:465?starttls=false, IMPLICIT",
+        "smtp://u:p@relay.example:465?secure=false, STARTTLS",
+        "smtp://relay.example:465?sslmode=disable, NONE",
         "smtps://relay.example?starttls=false, IMPLICIT",
         "smtp://u:p@localhost, NONE",
         "smtp://localhost?sslmode=prefer, STARTTLS_IF_OFFERED",
@@ -63,6 +70,24 @@ class MailSettingsTest {
                 .message()
                 .startsWith("LATCHKEY_SMTP_URL must")
                 .contains(cause)
+                .doesNotContain("hush");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "smtp://h?tls=false, STARTTLS is still used",
+        "smtp://u:p@h?ssl=false, STARTTLS is still used",
+        "smtps://h?ssl=false, always uses TLS",
+        "smtps://h?ignore_tls=true, ignore_tls",
+        "smtp://:hush@h, a password without a user",
+        "smtp://h?sslmode, sslmode without a value"
+    })
+    void whatIsNotDoneAsWrittenGetsOneWarning(String url, String words) {
+        assertThat(settings("SMTP_URL", url).smtp().tls()).isNotEqualTo(SmtpRelay.Tls.NONE);
+        assertThat(environment.warnings())
+                .singleElement()
+                .asString()
+                .contains(words)
                 .doesNotContain("hush");
     }
 

@@ -36,6 +36,9 @@ class ServerUrlsTest {
             postgres://u:p@heroku.test/d?sslmode=no-verify                | u p heroku.test:5432 d require
             postgres://u:p@h/d?ssl=true                                   | u p h:5432 d require
             postgres://u:p@h/d?ssl=true&sslmode=prefer                    | u p h:5432 d require
+            postgres://u:p@h/d?ssl                                        | u p h:5432 d require
+            postgres://u:p@h/d?ssl&user=me@srv                            | me@srv p h:5432 d require
+            postgres://u:p@h/d?ssl=on&pgbouncer=yes&connect_timeout=10s   | u p h:5432 d require
             postgres://u:p@h/d?ssl=false                                  | u p h:5432 d disable
             postgres://u:p@h/d?requiressl=1                               | u p h:5432 d require
             postgres://u:p@h/d?channel_binding=require                    | u p h:5432 d require
@@ -87,6 +90,11 @@ class ServerUrlsTest {
             rediss://default:pw@eu1.upstash.test:6379           | rediss://default:pw@eu1.upstash.test:6379 verify-full
             rediss://:pw@heroku.test:7?ssl_cert_reqs=none       | rediss://:pw@heroku.test:7 require
             rediss://:a+b/c=@azure.test:6380/0                  | rediss://:a%2Bb%2Fc%3D@azure.test:6380/0 verify-full
+            rediss://h?sslmode=require                          | rediss://h:6379 verify-full
+            rediss://h?sslmode=require&ssl_cert_reqs=required   | rediss://h:6379 verify-full
+            rediss://h?sslmode=verify-ca                        | rediss://h:6379 verify-full
+            rediss://h?sslmode=no-verify                        | rediss://h:6379 require
+            redis://h?tls                                       | rediss://h:6379 verify-full
             redis://secret@my_redis                             | redis://:secret@my_redis:6379 disable
             redis://app:@h                                      | redis://app:nopass@h:6379 disable
             valkey://[::1]/2                                    | redis://[::1]:6379/2 disable
@@ -111,6 +119,11 @@ class ServerUrlsTest {
             postgres://u:p@h/d?options=-cDateStyle=German     | datestyle
             postgres://u:p@h/d?sslmode=verify-ca              | name is checked as well
             postgres://u:p@h/d?sslmode=require&ssl=false      | ssl=false
+            postgres://u:p@h/d?sslcert=ca.pem                 | sslcert without sslkey
+            postgres://u:p@h/d?connect_timeout=soon           | connect_timeout
+            postgres://u:p@h/d?sslrootcert                    | sslrootcert without a value
+            rediss://h?sslmode=prefer                         | sslmode=prefer
+            redis://h?ssl_cert_reqs=required                  | ssl_cert_reqs
             redis://h?family=6                                | family
             redis://h?master=m                                | master
             """)
@@ -131,15 +144,18 @@ class ServerUrlsTest {
             postgres://u:hush@h/d?require_auth=scram-sha-256              | require_auth
             postgres://u:hush@h/d?gssencmode=require                      | gssencmode
             postgres://u:hush@h/d?hostaddr=127.0.0.1                      | hostaddr
-            postgres://u:hush@h/d?sslcert=client.crt                      | both sslcert and sslkey
+            postgres://u:hush@h/d?sslaccept=strict&sslcert=missing.pem    | missing.pem
             postgres://u:hush@h/d?host=/run/postgresql                    | Unix socket
             postgres://u:hush@a,b/d?port=1,2,3                            | one for each host
             postgres://u:hush@my_db/d?sslmode=verify-full                 | underscore
             postgres://u:hush@h/d?schema=a&search_path=b                  | one schema
             postgres://u:hush@h/d?options=-B%2010                         | -c name=value
-            postgres://u:hush@h/d?connect_timeout=soon                    | connect_timeout
             redis://:hush@h?sslmode=require                               | rediss
-            rediss://:hush@h?sslmode=prefer                               | sslmode
+            rediss://:hush@h?sslmode=disable                              | switch TLS off
+            redis://:hush@h?ssl=true&tls=false                            | switch TLS off
+            rediss://:hush@h?sslmode=no-verify&ssl_cert_reqs=required     | must not both
+            rediss://:hush@h?sslmode=verify-full&ssl_cert_reqs=none       | must not both
+            rediss://:hush@h?sslrootcert=system&ssl_cert_reqs=none        | must not both
             rediss://:hush@h?ssl=false                                    | switch TLS off
             redis+sentinel://h?sentinel_password=hush                     | sentinel_password
             redis://:hush@                                                | must look like

@@ -16,10 +16,12 @@ import java.net.URISyntaxException;
 import java.net.URL;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -80,10 +82,7 @@ public final class Migrations {
         Connection connection = jdbc.connection();
         // What another node has made while this one waited for it must show.
         Jdbc.value(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
-        Map<String, String> settings = new LinkedHashMap<>(url.session().settings());
-        for (var setting : settings.entrySet()) {
-            Jdbc.value(connection, "SELECT set_config(?, ?, true)", setting.getKey(), setting.getValue());
-        }
+        Map<String, String> settings = apply(connection, url.session().settings());
         String usual = Jdbc.value(connection, "SELECT current_schema()");
         List<String> named = url.session().schemas();
         Schema schema = Schema.find(connection, named).orElse(null);
@@ -110,6 +109,29 @@ public final class Migrations {
                 url.pooler() == null ? isPooled(connection) : url.pooler(),
                 settings,
                 Integer.parseInt(requireNonNull(Jdbc.value(connection, CONNECTION_LIMIT))));
+    }
+
+    /** Returns those that the server takes. */
+    private static Map<String, String> apply(Connection connection, Map<String, String> asked) throws SQLException {
+        Map<String, String> taken = new LinkedHashMap<>();
+        for (var setting : asked.entrySet()) {
+            Savepoint before = connection.setSavepoint();
+            try {
+                Jdbc.value(connection, "SELECT set_config(?, ?, true)", setting.getKey(), setting.getValue());
+                connection.releaseSavepoint(before);
+                taken.put(setting.getKey(), setting.getValue());
+            } catch (SQLException refused) {
+                // Going on without one of these would mean running with other rights than were asked for.
+                if (Set.of("role", "session_authorization").contains(setting.getKey())) {
+                    throw refused;
+                }
+                connection.rollback(before);
+                LOG.warnf(
+                        "LATCHKEY_DATABASE_URL sets %s, which has no effect since PostgreSQL refuses it (%s)",
+                        setting.getKey(), StartFailure.summary(refused));
+            }
+        }
+        return taken;
     }
 
     private static Schema migrate(Connection connection, List<String> named) throws SQLException {

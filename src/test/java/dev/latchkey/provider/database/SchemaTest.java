@@ -122,12 +122,19 @@ class SchemaTest {
     void aUserWithFewRightsIsToldWhatIsMissingOrUsesWhatItHas() {
         expectRefusal(asGuest, "may not create tables in the schema public");
         expectRefusal(asGuest + "?schema=auth", "may not create the schema auth");
-        expectRefusal(asGuest + "?options=-cno_such_setting=1", "no_such_setting");
+        expectRefusal(asGuest + "?options=-crole=latchkey", "permission denied to set role");
 
         sql(database, "GRANT CREATE ON SCHEMA public TO guest", "CREATE TABLE orders ()");
         DatabaseAccess access = prepare(asGuest);
         assertThat(schemasWith("users")).containsExactly("public");
         assertThat(access.pooled()).isFalse();
         assertThat(Pools.size(null, access)).isEqualTo(11);
+    }
+
+    @Test
+    void aSettingThatTheServerRefusesIsLeftOut() {
+        assertThat(prepare(database + "?options=-cno_such_setting=1%20-cjit=off%20-clock_timeout=soon")
+                        .settings())
+                .containsOnlyKeys("jit");
     }
 }
