@@ -28,6 +28,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -256,6 +257,37 @@ class FailoverIT {
 
     @Test
     @Order(10)
+    void anotherNodesMigrationAddsColumns() {
+        String user = "/users/" + app.createUser().text("id");
+        IntFunction<Integer> read =
+                i -> app.manage().get(i % 2 == 0 ? user : "/users").status();
+        IntFunction<Answer> change = i -> app.manage().patch(user, "username", "name" + i);
+        assertThat(ServerTest.atOnce(20, read::apply)).containsOnly(200);
+        sql(primary, "ALTER TABLE users ADD COLUMN one text");
+        assertThat(ServerTest.atOnce(20, read::apply)).containsOnly(200);
+
+        ServerTest.atOnce(20, i -> change.apply(i).expect(200));
+        sql(primary, "ALTER TABLE users ADD COLUMN two text");
+        Answer first = change.apply(0);
+        assertThat(first.status() + " " + first.header("Retry-After")).isIn("200 null", "503 2");
+        assertThat(ServerTest.atOnce(20, i -> change.apply(i).status())).containsOnly(200);
+    }
+
+    @Test
+    @Order(11)
+    void theSynchronousStandbyIsGone() {
+        sql(primary, "ALTER SYSTEM SET synchronous_standby_names = 'gone'", "SELECT pg_reload_conf()");
+        try {
+            expectDatabaseDown(Duration.ofSeconds(3));
+        } finally {
+            sql(primary, "ALTER SYSTEM RESET synchronous_standby_names", "SELECT pg_reload_conf()");
+        }
+        expectWrites("a lost synchronous standby");
+        assertThat(node.log()).containsOnlyOnce("commits wait for a standby");
+    }
+
+    @Test
+    @Order(12)
     void theStandbyIsPromotedUnderTheNameAndNothingAcceptedWasLost() throws Exception {
         try (TcpProxy moved = new TcpProxy("127.0.0.2", database.port(), portOf(standby))) {
             await().until(() ->

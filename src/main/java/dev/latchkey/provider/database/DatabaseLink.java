@@ -37,6 +37,8 @@ public class DatabaseLink {
     private static final long PROBE_TIMEOUT_MILLIS = 2500;
     private static final Duration CALL_TIMEOUT = Duration.ofMinutes(2);
 
+    private static final Duration SLOW = Duration.ofMillis(500);
+
     /** A call of this age has had its connection for two seconds at least. */
     private static final Duration STALLED = ConnectionPool.WAIT.plusSeconds(2);
 
@@ -55,6 +57,7 @@ public class DatabaseLink {
     private final Connector connector;
 
     private final Set<Call> waiting = ConcurrentHashMap.newKeySet();
+    private final StandbyWaits standbyWaits = new StandbyWaits();
     private final OutageLog log = new OutageLog("PostgreSQL", "requests get 503 until it is back");
 
     private volatile Pools pools;
@@ -157,11 +160,14 @@ public class DatabaseLink {
     }
 
     /** The first connection finds the server, which may take a timeout for each address that is silent. */
-    private static Future<Void> connectAll(Pools fresh) {
+    private Future<Void> connectAll(Pools fresh) {
         return fresh.probe()
                 .fill()
-                .compose(
-                        found -> Future.all(fresh.work().fill(), fresh.lookups().fill()))
+                .compose(found -> standbyWaits
+                        .requireNoneStuck(fresh.probe())
+                        .timeout(PROBE_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS))
+                .compose(commits ->
+                        Future.all(fresh.work().fill(), fresh.lookups().fill()))
                 .mapEmpty();
     }
 
@@ -170,7 +176,10 @@ public class DatabaseLink {
         return probed.probe()
                 .use(Connector::requireWritable)
                 .recover(first -> probed.probe().use(Connector::requireWritable))
-                .compose(writable -> requireNoLostStatement(probed))
+                .compose(writable -> waiting.stream().anyMatch(call -> call.hasWaited(SLOW))
+                        ? standbyWaits.requireNoneStuck(probed.probe())
+                        : Future.<Void>succeededFuture())
+                .compose(commits -> requireNoLostStatement(probed))
                 .timeout(PROBE_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
     }
 

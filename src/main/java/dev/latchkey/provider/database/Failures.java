@@ -21,6 +21,7 @@ final class Failures {
     private static final String FOREIGN_KEY_VIOLATION = "23503";
     static final String DEADLOCK = "40P01";
     private static final String READ_ONLY = "25006";
+    private static final String FEATURE_NOT_SUPPORTED = "0A000";
 
     /** A primary that has been demoted, and a transaction that was ended for standing idle. */
     private static final Set<String> OUTAGE_STATES = Set.of(READ_ONLY, "25P03");
@@ -41,6 +42,13 @@ final class Failures {
         return failure instanceof PgException error && READ_ONLY.equals(error.getSqlState());
     }
 
+    /** A prepared statement whose columns a migration has changed. The message may be in any language. */
+    static boolean isStalePlan(Throwable failure) {
+        return failure instanceof PgException error
+                && FEATURE_NOT_SUPPORTED.equals(error.getSqlState())
+                && "RevalidateCachedQuery".equals(error.getRoutine());
+    }
+
     /** Of the failures at several addresses, one of a server that answered says more than that of a closed port. */
     static <T extends Throwable> T mostTelling(List<T> failures) {
         return failures.stream()
@@ -55,7 +63,7 @@ final class Failures {
     }
 
     private static RuntimeException translate(Throwable failure) {
-        if (!(failure instanceof PgException error)) {
+        if (!(failure instanceof PgException error) || isStalePlan(failure)) {
             return unavailable(failure);
         }
         return switch (error.getSqlState()) {

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 class Sql {
     private final Transactions transactions;
     private final DatabaseLink link;
+    private final PreparedStatements prepared = new PreparedStatements();
 
     Sql(Transactions transactions, DatabaseLink link) {
         this.transactions = transactions;
@@ -107,7 +108,7 @@ class Sql {
         for (Object parameter : parameters) {
             tuple.addValue(toColumn(parameter));
         }
-        return link.call(() -> client.execute(sql, tuple));
+        return link.call(() -> prepared.execute(client, sql, tuple));
     }
 
     private static <T> List<T> map(RowSet<Row> rows, Function<Columns, T> mapper) {
