@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -175,6 +176,46 @@ class MailIT {
         assertThat(warnings("554 5.7.1 Spam")).hasSize(1);
         assertThat(server.log()).doesNotContain("hush-hush");
         assertThat(database().count("outbox WHERE app_id = ?", app.id())).isZero();
+    }
+
+    @Test
+    void aMailThatIsNeverAcknowledgedIsSentEightTimesAtMost() {
+        AtomicInteger copies = new AtomicInteger();
+        relay.follow(step -> step.stage().equals(".") && copies.incrementAndGet() > 0 ? ScriptedRelay.HANG_UP : null);
+        app.startSignUp(newEmail(), PASSWORD).expect(200);
+
+        for (int seconds : List.of(5, 30, 60, 60, 600, 3600, 21_600)) {
+            // Skips the wait, once it is the one that is expected.
+            await().until(() -> !database()
+                    .column(
+                            "UPDATE outbox SET due_at = now() WHERE app_id = ? AND cardinality(failures) = attempts"
+                                    + " AND extract(epoch FROM due_at - now()) BETWEEN ? AND ? RETURNING id",
+                            app.id(),
+                            seconds - 5,
+                            seconds)
+                    .isEmpty());
+        }
+
+        JsonNode failed = await().until(() -> events("mail.failed"), found -> !found.isEmpty())
+                .get(0);
+        assertThat(copies).hasValue(8);
+        assertThat(failed.path("reason").asText()).isEqualTo("unacknowledged");
+        assertThat(events("mail.delayed")).hasSize(1);
+        assertThat(warnings("may or may not have arrived")).hasSize(1);
+    }
+
+    @Test
+    void aRelayWithoutExtensionsGetsOneLineAboutTheLogin() throws IOException {
+        relay.answer("EHLO", "250 relay.test");
+        for (String email : List.of(newEmail(), newEmail())) {
+            relay.server().dropConnections();
+            app.startSignUp(email, PASSWORD).expect(200);
+            mailbox.next(email);
+            await().until(() -> database().count("outbox WHERE app_id = ?", app.id()) == 0);
+        }
+
+        assertThat(warnings("offers no AUTH")).hasSize(1);
+        assertThat(server.log()).doesNotContain("SMTPUTF8");
     }
 
     @Test

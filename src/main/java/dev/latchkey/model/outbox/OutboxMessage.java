@@ -10,7 +10,7 @@ import java.util.List;
  * Work that was committed with a change and is carried out afterwards, at least once.
  *
  * @param shares for a message to a tenant's endpoint, the ids of that endpoint and of its Account, and otherwise nothing
- * @param failures the different causes for which its tries have failed
+ * @param failures the different causes for which its tries have failed, and an entry for each try that may have arrived
  */
 public record OutboxMessage(
         MessageId id,

@@ -11,6 +11,8 @@ public final class MailFailure extends RuntimeException {
         RELAY_UNREACHABLE,
         /** It refuses for now, or for a cause that the operator can mend, such as the login, the sender or TLS. */
         RELAY_REFUSED,
+        /** It hangs or breaks off after reading the mail, which may therefore have arrived. */
+        UNACKNOWLEDGED,
         RECIPIENT_REFUSED,
         MESSAGE_REFUSED
     }

@@ -145,11 +145,12 @@ final class SmtpConnection {
                     refusal.reason(), "at " + refusal.stage().label() + " the relay answered " + refusal.text());
         }
         String at = "at " + stage().label();
+        Reason silence = stage() == SmtpStage.END_OF_DATA ? Reason.UNACKNOWLEDGED : Reason.RELAY_UNREACHABLE;
         if (timedOut) {
-            return new MailFailure(Reason.RELAY_UNREACHABLE, at + " the relay did not answer in time");
+            return new MailFailure(silence, at + " the relay did not answer in time");
         }
         if (protocol.hungUp()) {
-            return new MailFailure(Reason.RELAY_UNREACHABLE, at + " the relay hung up, or did not speak SMTP");
+            return new MailFailure(silence, at + " the relay hung up, or did not speak SMTP");
         }
         Throwable root = causes.get(causes.size() - 1);
         if (causes.stream().anyMatch(CertificateException.class::isInstance)) {
@@ -157,7 +158,7 @@ final class SmtpConnection {
                     Reason.RELAY_REFUSED, "the relay's certificate is not trusted: " + root.getMessage());
         }
         return new MailFailure(
-                root instanceof IOException ? Reason.RELAY_UNREACHABLE : Reason.RELAY_REFUSED,
+                root instanceof IOException ? silence : Reason.RELAY_REFUSED,
                 at + " with the relay: " + root.getMessage());
     }
 }

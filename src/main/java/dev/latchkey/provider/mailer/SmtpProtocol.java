@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.latchkey.config.SmtpRelay;
+import dev.latchkey.provider.log.LogThrottle;
 import jakarta.mail.Address;
 import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
@@ -11,10 +12,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.Consumer;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Angus Mail's client, made to tell how far it came and what the relay objected to, which its exceptions often lose. */
 final class SmtpProtocol extends SMTPTransport {
+    private static final Logger LOG = Logger.getLogger(SmtpProtocol.class);
+    private static final LogThrottle THROTTLE = new LogThrottle();
     private static final String CRAM_MD5 = "CRAM-MD5";
 
     private final SmtpRelay relay;
@@ -55,10 +59,18 @@ final class SmtpProtocol extends SMTPTransport {
     @Override
     protected synchronized boolean protocolConnect(String host, int port, String user, String password)
             throws MessagingException {
-        return relay.hasLogin()
-                ? super.protocolConnect(
-                        host, port, relay.server().user(), relay.server().password())
-                : super.protocolConnect(host, port, null, null);
+        if (!relay.hasLogin()) {
+            return super.protocolConnect(host, port, null, null);
+        }
+        boolean connected = super.protocolConnect(
+                host, port, relay.server().user(), relay.server().password());
+        if (connected && stage != SmtpStage.AUTH) {
+            LOG.logf(
+                    THROTTLE.levelFor(relay.server().toString()),
+                    "The relay at %s offers no AUTH, so mail is sent without the login in LATCHKEY_SMTP_URL",
+                    relay.server());
+        }
+        return connected;
     }
 
     @Override
@@ -129,7 +141,11 @@ final class SmtpProtocol extends SMTPTransport {
     /** Asking for SMTPUTF8 without need would keep a mail from the servers that lack it. */
     @Override
     public boolean supportsExtension(String extension) {
-        return super.supportsExtension(extension) && (utf8 || !extension.equals("SMTPUTF8"));
+        if (!extension.equals("SMTPUTF8")) {
+            return super.supportsExtension(extension);
+        }
+        // After EHLO, Angus asks only in order to log a line for each connection to a server that lacks it.
+        return stage == SmtpStage.EHLO || (utf8 && super.supportsExtension(extension));
     }
 
     @Override

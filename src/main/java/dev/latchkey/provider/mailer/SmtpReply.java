@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 
 /**
  * A relay's refusal, and whose fault it is. Relays put off their objections to the greeting, the sender and the login
- * until RCPT, so a 5xx there drops a mail only if it clearly speaks of the recipient.
+ * until RCPT, so a 5xx there drops a mail only if it clearly speaks of the recipient. Hosted relays put them off
+ * until they have read the mail, so a 5xx there keeps it if it speaks of something that the operator can mend.
  */
 record SmtpReply(SmtpStage stage, int code, String text) {
     private static final int CLOSING = 421;
@@ -20,6 +21,7 @@ record SmtpReply(SmtpStage stage, int code, String text) {
     /** Those that leave the cause open. */
     private static final Pattern VAGUE_STATUS = Pattern.compile("5\\.([0-35]\\.0|5\\.[24]|4\\.4)");
 
+    private static final String LOGIN = "password|credential|\\blog.?in\\b|\\byour (\\w+ )?(account|user|domain|ip)";
     private static final String WHO = "(user|recipient|mailbox|account|address|local.?part)";
     private static final Pattern WORDS_OF_RECIPIENT =
             Pattern.compile("(unknown|no such|invalid|bad|illegal|unroute?able) "
@@ -27,7 +29,17 @@ record SmtpReply(SmtpStage stage, int code, String text) {
                     + "( name| address)?( is| was)? (unknown|not found|unavailable|disabled|full|over quota)"
                     + "|" + WHO + ".*(does not|doesn't) exist|no mailbox|not a valid (mailbox|user)");
     private static final Pattern WORDS_OF_OTHERS = Pattern.compile(
-            "sender|\\bfrom\\b|helo|ehlo|authenticat|authoriz|client host|spam|black.?list|block|relay(?! recipient)");
+            "sender|\\bfrom\\b|helo|ehlo|authenticat|authoriz|client host|spam|black.?list|block|relay(?! recipient)|"
+                    + LOGIN);
+
+    /** A routing limit, which stands for a quota, and Exchange's two for a sender that the login may not use. */
+    private static final Pattern STATUS_OF_OPERATOR =
+            Pattern.compile("(?<![0-9.])5\\.(4\\.5|7\\.60|2\\.252)(?!\\.?[0-9])");
+
+    private static final Pattern WORDS_OF_OPERATOR = Pattern.compile(
+            "sender|sending|send ?as|\\bfrom\\W{1,3}(address|header|field|domain)|mail from:|identit|verif|authenticat|authoriz"
+                    + "|quota|\\b(rate.?)?limit|too many (messages|e?mails)|" + LOGIN);
+
     private static final Pattern ADDRESSES_AND_LINKS = Pattern.compile("(?<!\\S)\\S*(@|://)\\S*");
 
     SmtpReply {
@@ -43,13 +55,26 @@ record SmtpReply(SmtpStage stage, int code, String text) {
             return code == CLOSING && stage == SmtpStage.GREETING ? Reason.RELAY_UNREACHABLE : Reason.RELAY_REFUSED;
         }
         if (stage == SmtpStage.END_OF_DATA) {
-            return Reason.MESSAGE_REFUSED;
+            return blamesOperator() ? Reason.RELAY_REFUSED : Reason.MESSAGE_REFUSED;
         }
         return stage == SmtpStage.RCPT && blamesRecipient() ? Reason.RECIPIENT_REFUSED : Reason.RELAY_REFUSED;
     }
 
+    private boolean blamesOperator() {
+        return STATUS_OF_OPERATOR.matcher(text).find()
+                || WORDS_OF_OPERATOR.matcher(words()).find();
+    }
+
+    private String words() {
+        return ADDRESSES_AND_LINKS
+                .matcher(text)
+                .replaceAll("")
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("\\s+", " ");
+    }
+
     private boolean blamesRecipient() {
-        String words = ADDRESSES_AND_LINKS.matcher(text).replaceAll("").toLowerCase(Locale.ROOT);
+        String words = words();
         if (WORDS_OF_OTHERS.matcher(words).find()) {
             return false;
         }
@@ -57,6 +82,6 @@ record SmtpReply(SmtpStage stage, int code, String text) {
         if (status.find() && !VAGUE_STATUS.matcher(status.group(1)).matches()) {
             return STATUS_OF_RECIPIENT.matcher(status.group(1)).matches();
         }
-        return WORDS_OF_RECIPIENT.matcher(words.replaceAll("\\s+", " ")).find();
+        return WORDS_OF_RECIPIENT.matcher(words).find();
     }
 }

@@ -84,7 +84,7 @@ final class SmtpSender {
                 keep(connection);
                 return;
             } catch (MailFailure failure) {
-                if (failure.reason() == Reason.RELAY_UNREACHABLE) {
+                if (failure.reason() == Reason.RELAY_UNREACHABLE || failure.reason() == Reason.UNACKNOWLEDGED) {
                     lastUnreachable = connection.address();
                 }
                 // After a timeout the next address gets its turn at the next try, which keeps this one short.

@@ -89,7 +89,7 @@ class MailDelivery implements MessageHandler {
         record(
                 EventType.MAIL_FAILED,
                 message,
-                last.isPermanent() ? requireNonNull(last.reason()) : Failure.TIMED_OUT,
+                last.isPermanent() || last.isInDoubt() ? requireNonNull(last.reason()) : Failure.TIMED_OUT,
                 last);
     }
 
@@ -100,6 +100,7 @@ class MailDelivery implements MessageHandler {
             throw switch (failure.reason()) {
                 case RELAY_UNREACHABLE -> FailedTry.outage(failure.reason(), failure.detail());
                 case RELAY_REFUSED -> FailedTry.temporary(failure.reason(), failure.detail());
+                case UNACKNOWLEDGED -> FailedTry.inDoubt(failure.reason(), failure.detail());
                 case RECIPIENT_REFUSED, MESSAGE_REFUSED -> FailedTry.permanent(failure.reason(), failure.detail());
             };
         }

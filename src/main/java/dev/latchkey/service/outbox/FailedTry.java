@@ -7,6 +7,8 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.text.WireName;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,10 +17,14 @@ public final class FailedTry extends RuntimeException {
     /** What differs between two replies for one cause: queue ids, times and addresses, but not status codes. */
     private static final Pattern PARTICULARS = Pattern.compile("(?<!\\S)(?![2-5][0-9.]{2,8}(?!\\S))\\S*[0-9@]\\S*");
 
+    private static final String IN_DOUBT = "in doubt";
+
     enum Retry {
         WITH_BACK_OFF,
         /** The server is away, and the message must follow shortly after its return however long that takes. */
         SOON,
+        /** The message may have arrived, so each further try may make a copy. */
+        A_FEW_TIMES,
         NEVER
     }
 
@@ -44,6 +50,10 @@ public final class FailedTry extends RuntimeException {
 
     public static FailedTry outage(WireName reason, String detail) {
         return new FailedTry(Retry.SOON, reason, detail, null);
+    }
+
+    public static FailedTry inDoubt(WireName reason, String detail) {
+        return new FailedTry(Retry.A_FEW_TIMES, reason, detail, null);
     }
 
     public static FailedTry permanent(@Nullable WireName reason, String detail) {
@@ -74,12 +84,21 @@ public final class FailedTry extends RuntimeException {
         return retry == Retry.SOON;
     }
 
+    public boolean isInDoubt() {
+        return retry == Retry.A_FEW_TIMES;
+    }
+
+    /** How many of a message's recorded failures left it in doubt. */
+    static int doubtsAmong(List<String> fingerprints) {
+        return Collections.frequency(fingerprints, IN_DOUBT);
+    }
+
     @Nullable Instant notBefore() {
         return notBefore;
     }
 
     /** The same for failures that have one cause. */
     String fingerprint() {
-        return PARTICULARS.matcher(detail()).replaceAll("*");
+        return isInDoubt() ? IN_DOUBT : PARTICULARS.matcher(detail()).replaceAll("*");
     }
 }

@@ -9,6 +9,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import org.jboss.logging.Logger;
 
 /** Makes one try of a claimed message, and then deletes it, postpones it or gives it up. None is dropped without a warning. */
@@ -37,7 +38,7 @@ class Tries {
             handler.handle(message);
         } catch (RuntimeException thrown) {
             FailedTry failure = FailedTry.of(thrown);
-            RetrySchedule.next(failure, message.createdAt(), handler.patience(), began, clock.instant())
+            RetrySchedule.next(failure, message, handler.patience(), began, clock.instant())
                     .ifPresentOrElse(
                             due -> postpone(handler, message, failure, due), () -> giveUp(handler, message, failure));
             return Optional.of(failure);
@@ -48,8 +49,8 @@ class Tries {
 
     private void postpone(MessageHandler handler, OutboxMessage message, FailedTry failure, Instant due) {
         String cause = failure.fingerprint();
-        boolean isNews =
-                !message.failures().contains(cause) && message.failures().size() < MAX_CAUSES;
+        boolean isNews = !message.failures().contains(cause)
+                && Set.copyOf(message.failures()).size() < MAX_CAUSES;
         LOG.logf(
                 isNews ? throttle.levelFor(message.kind() + " " + message.shares() + " " + cause) : Logger.Level.DEBUG,
                 "%s is delayed, and others may be for the same cause: %s",
@@ -62,12 +63,17 @@ class Tries {
                 }
             });
         } else {
-            messages.postpone(message, due, null);
+            messages.postpone(message, due, failure.isInDoubt() ? cause : null);
         }
     }
 
     private void giveUp(MessageHandler handler, OutboxMessage message, FailedTry failure) {
-        LOG.warnf("%s is given up at try %d: %s", name(message), message.attempts(), failure.detail());
+        LOG.warnf(
+                "%s is given up at try %d%s: %s",
+                name(message),
+                message.attempts(),
+                failure.isInDoubt() ? ", and may or may not have arrived" : "",
+                failure.detail());
         try {
             transactions.run(() -> {
                 if (messages.delete(message)) {

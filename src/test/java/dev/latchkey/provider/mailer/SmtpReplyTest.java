@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.latchkey.provider.mailer.MailFailure.Reason;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SmtpReplyTest {
@@ -52,6 +53,9 @@ class SmtpReplyTest {
                 "554 5.7.1 Client host [192.0.2.1] blocked",
                 "550 5.4.5 Daily sending quota exceeded",
                 "553 sorry, that domain isn't in my list of allowed rcpthosts (#5.7.1)",
+                "550 Your account is disabled",
+                "550 5.2.1 Your account is disabled",
+                "550 Invalid user name or password",
                 "551 User not local",
                 "550 <user.unknown@example.com> rejected by 10.5.1.1",
                 "503 Bad sequence of commands",
@@ -63,5 +67,24 @@ class SmtpReplyTest {
             })
     void anyOtherRefusalKeepsIt(String reply) {
         assertThat(atRcpt(reply)).isEqualTo(Reason.RELAY_REFUSED);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            550 5.4.5 Daily user sending limit exceeded                    | RELAY_REFUSED
+            550 The from address does not match a verified Sender Identity | RELAY_REFUSED
+            554 Message rejected: Email address is not verified            | RELAY_REFUSED
+            554 Daily message quota exceeded                               | RELAY_REFUSED
+            550 Please log in first                                        | RELAY_REFUSED
+            550 5.4.5 No more today                                        | RELAY_REFUSED
+            550 5.7.60 Denied                                              | RELAY_REFUSED
+            554 5.2.252 Denied                                             | RELAY_REFUSED
+            554 Message content rejected                                   | MESSAGE_REFUSED
+            554 5.7.1 Spam from <sender@example.com>, says 10.5.4.5        | MESSAGE_REFUSED
+            554 5.6.0 Bad delimiter, see https://help.example/limits       | MESSAGE_REFUSED
+            """)
+    void afterDataAMailIsKeptIfTheOperatorCanMendTheCause(String reply, Reason reason) {
+        assertThat(new SmtpReply(SmtpStage.END_OF_DATA, Integer.parseInt(reply.substring(0, 3)), reply).reason())
+                .isEqualTo(reason);
     }
 }

@@ -115,7 +115,9 @@ class SmtpSenderTest {
                 });
         for (String noReply : List.of(ScriptedRelay.HANG_UP, "HTTP/1.1 400 Bad Request")) {
             relay.answer(stage, noReply);
-            assertThat(failureOf(sender).reason()).as(noReply).isEqualTo(Reason.RELAY_UNREACHABLE);
+            assertThat(failureOf(sender).reason())
+                    .as(noReply)
+                    .isEqualTo(stage.equals(".") ? Reason.UNACKNOWLEDGED : Reason.RELAY_UNREACHABLE);
         }
 
         assertThat(relay.received()).isEmpty();
