@@ -146,4 +146,23 @@ class ServerUrlsIT {
             assertThat(server.log()).doesNotContain("is away");
         }
     }
+
+    @Test
+    void eachAddressOfARedisWithTlsIsTriedUnderItsName() throws IOException {
+        int secured = servers.redis(
+                "port 0",
+                "tls-port {port}",
+                "tls-auth-clients no",
+                "tls-cert-file " + certificate,
+                "tls-key-file " + OpenSsl.keyOf(certificate));
+        Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.2 localhost\n127.0.0.1 localhost\n");
+        try (Server server = node(
+                        newDatabase(), "rediss://localhost:" + secured + "?sslmode=require&sslrootcert=server.crt")
+                .javaOptions("-Djdk.net.hosts.file=" + hosts + " -Dquarkus.vertx.resolver.hosts-path=" + hosts)
+                .start()) {
+            await().until(() ->
+                    Http.to(server.url()).get("/health/ready").body().contains("\"redis\": \"up\""));
+            assertThat(server.log()).contains("Redis is away (Connection refused");
+        }
+    }
 }

@@ -10,9 +10,12 @@ import io.vertx.core.Vertx;
 import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.RedisClientType;
 import io.vertx.redis.client.RedisOptions;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -28,34 +31,48 @@ final class RedisClients {
     /** Each client begins with the next host or address, since a silent one would hold up all behind it. */
     private final AtomicInteger turn = new AtomicInteger();
 
+    private record Endpoint(ServerUrl server, InetAddress address) {}
+
     RedisClients(Vertx vertx, RedisUrl url) {
         this.vertx = vertx;
         this.url = url;
     }
 
     Future<Redis> create() {
-        List<Future<List<ServerUrl>>> lookups =
-                url.servers().stream().map(this::addresses).toList();
+        List<Future<List<Endpoint>>> lookups =
+                url.servers().stream().map(this::endpoints).toList();
         return Future.join(lookups).transform(done -> {
-            List<ServerUrl> servers = new ArrayList<>();
-            lookups.stream().filter(Future::succeeded).map(Future::result).forEach(servers::addAll);
-            if (servers.isEmpty()) {
+            List<Endpoint> endpoints = new ArrayList<>();
+            lookups.stream().filter(Future::succeeded).map(Future::result).forEach(endpoints::addAll);
+            if (endpoints.isEmpty()) {
                 return Future.failedFuture(done.cause());
             }
-            Collections.rotate(servers, -(turn.getAndIncrement() % servers.size()));
-            return Future.succeededFuture(Redis.createClient(vertx, options(servers)));
+            Collections.rotate(endpoints, -(turn.getAndIncrement() % endpoints.size()));
+            Map<String, InetAddress> first = new HashMap<>();
+            endpoints.stream()
+                    .filter(endpoint -> needsName(endpoint.server()))
+                    .forEach(endpoint -> first.putIfAbsent(endpoint.server().host(), endpoint.address()));
+            List<ServerUrl> servers = endpoints.stream()
+                    .map(endpoint -> needsName(endpoint.server())
+                            ? endpoint.server()
+                            : endpoint.server().at(endpoint.address()))
+                    .distinct()
+                    .toList();
+            return Future.succeededFuture(
+                    Redis.createClient(first.isEmpty() ? vertx : new PinnedAddresses(vertx, first), options(servers)));
         });
     }
 
     /** TLS needs the name. Otherwise the client gets addresses, as it cannot read a name with an underscore. */
-    private Future<List<ServerUrl>> addresses(ServerUrl server) {
-        if (url.tls().mode() != SslMode.DISABLE && !server.host().contains("_")) {
-            return Future.succeededFuture(List.of(server));
-        }
+    private boolean needsName(ServerUrl server) {
+        return url.tls().mode() != SslMode.DISABLE && !server.host().contains("_");
+    }
+
+    private Future<List<Endpoint>> endpoints(ServerUrl server) {
         return HostNames.resolve(server, vertx.getOrCreateContext())
                 .timeout(RedisLink.PROBE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .map(found -> found.stream()
-                        .map(address -> server.at(address.getAddress()))
+                        .map(address -> new Endpoint(server, address.getAddress()))
                         .toList());
     }
 
