@@ -109,6 +109,7 @@ public class Outbound {
 
     private static Future<OutboundReply> exchange(
             HttpClientRequest call, @Nullable String body, Function<HttpClientResponse, Future<OutboundReply>> read) {
+        InterimReplies.skipOn(call.connection());
         return (body == null ? call.send() : call.send(body)).compose(read);
     }
 
