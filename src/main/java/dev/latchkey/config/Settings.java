@@ -29,6 +29,7 @@ public record Settings(
         List<Kek> oldKeks,
         HashCost passwordHash,
         double rateLimitScale,
+        QuotaDefaults quotas,
         IpRanges trustedProxies,
         OutboundSettings outbound,
         SignUpMode platformSignUp,
@@ -79,6 +80,7 @@ public record Settings(
                 env.get("KEK_OLD", Kek::list).orElse(List.of()),
                 env.get("PASSWORD_HASH", HashCost::parse).orElse(HashCost.DEFAULT),
                 env.get("RATE_LIMIT_SCALE", Settings::scale).orElse(1.0),
+                env.get("QUOTAS", QuotaDefaults::parse).orElse(QuotaDefaults.SHIPPED),
                 env.get("TRUSTED_PROXIES", IpRanges::parse).orElse(IpRanges.NONE),
                 OutboundSettings.from(env),
                 env.get("PLATFORM_SIGN_UP", text -> Environment.oneOf(text, SignUpMode.OPEN, SignUpMode.CLOSED))

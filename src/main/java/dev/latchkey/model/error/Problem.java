@@ -24,6 +24,7 @@ public enum Problem implements WireName {
     IMPERSONATING(403, "Support can look at this account, but cannot change it."),
     USER_BANNED(403, "This account has been suspended."),
     USER_EXPIRED(403, "This account has expired."),
+    QUOTA_EXCEEDED(403, "This would exceed a quota of the Account."),
     NOT_FOUND(404, "There is nothing at this address."),
     METHOD_NOT_ALLOWED(405, "This address does not take that HTTP method."),
     NOT_ACCEPTABLE(406, "The Accept header rules out the only format that this address answers in."),
@@ -48,6 +49,7 @@ public enum Problem implements WireName {
     URI_TOO_LONG(414, "The URL is longer than 32 KiB."),
     UNSUPPORTED_MEDIA_TYPE(415, "Send the body as JSON, with the header Content-Type: application/json."),
     RATE_LIMITED(429, "Too many requests. Try again later."),
+    QUOTA_EXCEEDED_FOR_NOW(429, "This would exceed a quota of the Account. Try again later."),
     HEADERS_TOO_LARGE(431, "The request's headers, with its cookies, are larger than 48 KiB."),
     INTERNAL_ERROR(500, "Something went wrong on our side."),
     UNAVAILABLE(503, "The service is busy or cannot reach its database. Try again shortly.");
@@ -58,6 +60,12 @@ public enum Problem implements WireName {
     Problem(int status, String detail) {
         this.status = status;
         this.detail = detail;
+    }
+
+    /** Clients see one code for all quotas, and the status tells them whether waiting helps. */
+    @Override
+    public String wireName() {
+        return this == QUOTA_EXCEEDED_FOR_NOW ? QUOTA_EXCEEDED.wireName() : WireName.super.wireName();
     }
 
     public int status() {

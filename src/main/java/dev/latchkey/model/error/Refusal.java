@@ -64,6 +64,10 @@ public final class Refusal extends RuntimeException {
         return new Refusal(problem, problem.detail(), List.of(), wait, privateReason);
     }
 
+    public static Refusal retryLater(Problem problem, String detail, Duration wait) {
+        return new Refusal(problem, detail, List.of(), wait, detail);
+    }
+
     public Problem problem() {
         return problem;
     }
