@@ -2,8 +2,8 @@ package dev.latchkey.management;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.support.Answer;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Fixtures;
 import dev.latchkey.support.Http;
@@ -13,10 +13,10 @@ import dev.latchkey.support.Tenant;
 import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 /** Tries every management route that the OpenAPI document lists, so a new route is covered as soon as it exists. */
 @QuarkusTest
 class RouteWalkTest extends ServerTest {
+    private final Map<List<String>, Http> credentials = new HashMap<>();
     private TestApp app;
     private Device user;
     private Map<String, String> ids;
@@ -52,14 +53,20 @@ class RouteWalkTest extends ServerTest {
         return Http.to(TestServer.url);
     }
 
-    /** Any one of them opens it. */
-    private static List<String> scopesOf(Route route) {
-        return route.operation()
-                .path("security")
-                .valueStream()
-                .flatMap(one -> one.path("manager").valueStream())
-                .map(JsonNode::asText)
-                .toList();
+    private Http withScopes(List<String> scopes) {
+        return credentials.computeIfAbsent(
+                scopes, any -> server().bearer(app.tenant().tokenOf(app.tenant().createCredential(scopes, null))));
+    }
+
+    /** A route that needs two scopes asks for the second only once its body is valid. */
+    private Answer call(Route route, Http caller) {
+        return route.toString().equals("PUT /v1/apps/{app}/migration-hook")
+                ? caller.json(
+                        "PUT",
+                        route.filled(ids),
+                        "url",
+                        "http://127.0.0.1:" + TestServer.deployment.settings().port() + "/none")
+                : route.call(caller, ids);
     }
 
     @Test
@@ -115,30 +122,46 @@ class RouteWalkTest extends ServerTest {
     }
 
     @Test
-    void credentialsWithEveryScopeButTheRoutesOwnAreRefused() {
-        routes.stream().collect(Collectors.groupingBy(RouteWalkTest::scopesOf)).forEach((own, group) -> {
-            List<String> others = ManagementScope.ALL.names().stream()
-                    .filter(name -> !own.contains(name))
-                    .toList();
-            expectAll(
-                    group.stream(),
-                    server().bearer(app.tenant().tokenOf(app.tenant().createCredential(others, null))),
-                    403);
-        });
+    void theTableOfCallersNamesEachRouteAndNoOther() {
+        assertThat(Callers.routes())
+                .as("the routes in %s", Callers.FILE)
+                .containsExactlyInAnyOrderElementsOf(
+                        routes.stream().map(Route::toString).toList());
     }
 
     @Test
-    void aReadScopeOpensItsOwnRoutesAndChangesNothing() {
-        for (Route route : routes) {
-            scopesOf(route).stream().filter(scope -> scope.endsWith(":read")).forEach(scope -> {
-                assertThat(route.method()).as("%s", route).isEqualTo("GET");
-                route.call(
-                                server().bearer(app.tenant()
-                                        .tokenOf(app.tenant().createCredential(List.of(scope), null))),
-                                ids)
-                        .expect(200);
-            });
-        }
+    void allOtherScopesTogetherAreRefused() {
+        assertThat(Callers.SCOPES).containsExactlyInAnyOrderElementsOf(ManagementScope.ALL.names());
+        assertThat(routes)
+                .allSatisfy(route -> assertThat(Callers.of(route).largestRefused())
+                        .isNotEmpty()
+                        .allSatisfy(scopes -> assertThat(call(route, withScopes(scopes)))
+                                .as("%s with %s", route, scopes)
+                                .extracting(Answer::status, answer -> answer.text("code"))
+                                .containsExactly(403, "insufficient_scope")));
+    }
+
+    @Test
+    void whatTheTableAllowsIsAdmittedAlone() {
+        Http owner = server().bearer(app.tenant().owner().accessToken());
+        // What is deleted goes last, and a part before its whole, so that every id is still there when it is used.
+        Stream<Route> inOrder = routes.stream()
+                .sorted(Comparator.comparing((Route route) -> route.method().equals("DELETE"))
+                        .thenComparing(route -> -route.path().split("/").length));
+
+        assertThat(inOrder).allSatisfy(route -> {
+            List<List<String>> allowed = Callers.of(route).alternatives();
+            for (Http caller : allowed.isEmpty()
+                    ? List.of(owner)
+                    : allowed.stream().map(this::withScopes).toList()) {
+                Answer answer = call(route, caller);
+                // The body is empty, and the fixtures are in no special state, so a change may be turned down on its
+                // merits.
+                assertThat(answer.status())
+                        .as("%s with one of %s: %s", route, allowed, answer.body())
+                        .isIn(route.method().equals("GET") ? List.of(200) : List.of(200, 201, 202, 204, 400, 409));
+            }
+        });
     }
 
     @Test
