@@ -78,6 +78,34 @@ class ArchitectureTest {
                 .check(MAIN);
     }
 
+    /** UserStore derives the events, notices and ended sessions from a change. Whatever goes around it says why it may. */
+    @Test
+    void usersAreWrittenOnlyThroughUserStore() {
+        assertThat(TableWrites.callsThatWrite("users", MAIN))
+                .contains("UserStore -> UserRepository.insert", "UserStore -> UserRepository.update")
+                .filteredOn(call -> !call.startsWith("UserStore -> "))
+                .containsExactlyInAnyOrder(
+                        // The counterpart of UserStore: it ends the sessions and records the event itself.
+                        "UserRemoval -> UserRepository.delete",
+                        // Bookkeeping, from which nothing follows: the time of a sign-in, and the organization that it
+                        // starts in.
+                        "SignInFlow -> UserRepository.recordSignIn",
+                        "MemberInvitations -> UserRepository.setNextOrganization",
+                        // The password stays the same, so nobody is to be told or signed out.
+                        "PasswordSignIn -> UserRepository.rehash",
+                        // An import writes by the thousand and promises no mail or event for each user. It drops the
+                        // caches itself.
+                        "BatchWriter -> BulkUserRepository.insert",
+                        "BatchWriter -> BulkUserRepository.update",
+                        "Realms -> BulkUserRepository.update",
+                        // These rewrite only the search columns, which are derived from the others.
+                        "SearchBackfill -> SearchTexts.updateUsers",
+                        "UserSearch -> SearchTexts.updateUsers",
+                        // They take the table's name from a list that does not have users.
+                        "Sweeper -> ExpiredRows.deleteSome",
+                        "Sweeper -> ExpiredRows.deleteSomeEvents");
+    }
+
     @Test
     void timeComesFromTheInjectedClock() {
         noClasses()

@@ -2,6 +2,7 @@ package dev.latchkey.migration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latchkey.support.Device;
 import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Npm;
 import dev.latchkey.support.ServerTest;
@@ -93,6 +94,31 @@ class HookTest extends ServerTest {
                 request -> StandIn.Reply.json(200, Map.of("id", "99", "email", email, "totp_secret", Moved.TOTP)));
         app.trySignIn("mallory", "any").expect(401);
         app.trySignIn(email, "any").expectStep("needs_second_factor");
+    }
+
+    @Test
+    void whatItAddsToAnImportedUserShowsAtOnceAndSignsNobodyOut() {
+        app.importText("email,verified\n" + email + ",true");
+        Device earlier = app.device(app.tryEmailCode(email));
+        earlier.expectSignedIn();
+
+        app.trySignIn(email, "old secret").expectStep("complete");
+
+        assertThat(earlier.me().get("").expect(200).text("given_name")).isEqualTo("Ada");
+        assertThat(app.eventTypes()).contains("user.updated").doesNotContain("user.password_changed");
+    }
+
+    @Test
+    void itsBanOfAnImportedUserEndsTheirSessions() {
+        app.importText("email,verified\n" + email + ",true");
+        Device earlier = app.device(app.tryEmailCode(email));
+        earlier.expectSignedIn();
+        former.on("/check", request -> StandIn.Reply.json(200, Map.of("email", email, "banned", true)));
+
+        app.trySignIn(email, "old secret").expectProblem(403, "user_banned");
+
+        earlier.expectSignedOut();
+        assertThat(app.eventTypes()).contains("user.banned");
     }
 
     @Test

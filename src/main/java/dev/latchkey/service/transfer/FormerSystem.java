@@ -127,7 +127,7 @@ public class FormerSystem {
             users.lockAddress(app.id(), given.email());
             Optional<User> existing = users.find(app.id(), identifier).or(() -> users.lock(app.id(), given.email()));
             return existing.isPresent()
-                    ? complete(existing.get(), newcomer, identifier, hash)
+                    ? complete(app, existing.get(), newcomer, identifier, hash, caller)
                     : Optional.of(create(newcomer, given.withPassword(hash, clock.instant()), caller));
         });
     }
@@ -186,7 +186,8 @@ public class FormerSystem {
     }
 
     /** Someone who gave a username has not shown that the address in the reply is theirs. */
-    private Optional<User> complete(User user, Newcomer newcomer, Identifier identifier, PasswordHash hash) {
+    private Optional<User> complete(
+            App app, User user, Newcomer newcomer, Identifier identifier, PasswordHash hash, Caller caller) {
         User given = requireNonNull(newcomer.user());
         return bulk.lock(user.appId(), user.id())
                 .filter(FormerSystem::awaitsPassword)
@@ -194,7 +195,7 @@ public class FormerSystem {
                 .filter(known -> identifier.asEmail().isPresent() || UserMerge.isSamePerson(known, given))
                 .map(known -> {
                     User completed = UserMerge.withProfile(known, given, null).withPassword(hash, clock.instant());
-                    users.update(completed);
+                    store.completeImported(app, known, completed, caller.as(Actor.user(known.id())));
                     attach(completed, newcomer);
                     return completed;
                 });

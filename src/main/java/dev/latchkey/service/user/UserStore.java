@@ -126,19 +126,20 @@ public class UserStore {
         return transactions.get(() -> {
             User before = users.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("user"));
             User after = change.apply(before);
-            users.update(after);
-            liveness.invalidate(after);
-            if (after.credentialsVersion() != before.credentialsVersion()) {
-                challenges.deleteOfUser(app.id(), id, ALL_PURPOSES);
-            }
-            if (!after.details().equals(before.details()) || !after.profile().equals(before.profile())) {
-                record(after, EventType.USER_UPDATED, caller);
-            }
-            followAddress(app, before, after, caller);
+            write(app, before, after, caller);
             followPassword(app, before, after, keep, caller);
             followBan(before, after, caller);
             return after;
         });
+    }
+
+    /**
+     * Writes what a former system has said of an imported user, whom this transaction has locked. The password that it has
+     * vouched for is not new to them, so that sends no notice and ends no session.
+     */
+    public void completeImported(App app, User before, User after, Caller caller) {
+        write(app, before, after, caller);
+        followBan(before, after, caller);
     }
 
     /** Spends a challenge that a user asked for after signing in or giving their password. Its address becomes theirs. */
@@ -182,6 +183,18 @@ public class UserStore {
                             .withPassword(null, now));
                 },
                 caller.as(Actor.user(id)));
+    }
+
+    private void write(App app, User before, User after, Caller caller) {
+        users.update(after);
+        liveness.invalidate(after);
+        if (after.credentialsVersion() != before.credentialsVersion()) {
+            challenges.deleteOfUser(app.id(), after.id(), ALL_PURPOSES);
+        }
+        if (!after.details().equals(before.details()) || !after.profile().equals(before.profile())) {
+            record(after, EventType.USER_UPDATED, caller);
+        }
+        followAddress(app, before, after, caller);
     }
 
     private void followAddress(App app, User before, User after, Caller caller) {
