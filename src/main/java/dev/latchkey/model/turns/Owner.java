@@ -1,8 +1,10 @@
 package dev.latchkey.model.turns;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.net.IpAddress;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public record Owner(String account, String party) {
     /** The server's upkeep, and its commands. */
     public static final Owner SERVER = new Owner("server", "");
+
+    /** Whoever names no App or Account that exists, or has yet to show which. */
+    public static final Owner UNKNOWN = new Owner("unknown", "");
 
     private static final ThreadLocal<Owner> CURRENT = new ThreadLocal<>();
 
@@ -41,6 +46,12 @@ public record Owner(String account, String party) {
 
     public Owner as(String otherParty) {
         return new Owner(account, otherParty);
+    }
+
+    /** A visitor is one party, whichever of the Account's Apps they visit. */
+    public Owner as(Caller visitor) {
+        IpAddress address = visitor.address();
+        return address == null ? this : as(address.subscriber());
     }
 
     /** Has this thread work for this owner, to whom its database connections then count. */

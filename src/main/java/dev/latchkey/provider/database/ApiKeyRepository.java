@@ -60,6 +60,7 @@ public class ApiKeyRepository {
 
     public CompletableFuture<Optional<ApiKey>> lookUp(AppId app, Digest digest, Instant now) {
         return sql.lookUpOne(
+                sql.ownerOf(app),
                 ApiKeyRepository::key,
                 "SELECT * FROM api_keys WHERE app_id = $1 AND digest = $2 AND expires_at > $3",
                 app,
@@ -69,6 +70,7 @@ public class ApiKeyRepository {
 
     public CompletableFuture<Boolean> recordUse(AppId app, ApiKeyId id, Instant now) {
         return sql.submit(
+                        sql.ownerOf(app),
                         row -> true,
                         "UPDATE api_keys SET last_used_at = $3 WHERE app_id = $1 AND id = $2 RETURNING 1",
                         app,

@@ -30,7 +30,11 @@ public class AppRepository {
     }
 
     public CompletableFuture<Optional<App>> lookUp(AppId id) {
-        return sql.lookUpOne(AppRepository::app, "SELECT * FROM apps WHERE id = $1", id);
+        return sql.lookUpOne(sql.ownerOf(id), AppRepository::app, "SELECT * FROM apps WHERE id = $1", id)
+                .thenApply(found -> {
+                    found.ifPresent(sql::rememberOwner);
+                    return found;
+                });
     }
 
     public Optional<App> lock(AppId id) {

@@ -1,5 +1,6 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.model.turns.Owner;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +25,7 @@ public class CacheChangeRepository {
     }
 
     public CompletableFuture<Changes> since(Instant since) {
-        return sql.lookUp(row -> row, """
+        return sql.lookUp(Owner.SERVER, row -> row, """
                 SELECT now() AS as_of, c.id, c.cache_key
                 FROM (SELECT 1) always_one_row LEFT JOIN cache_changes c ON c.created_at > $1""", since)
                 .thenApply(rows -> new Changes(

@@ -41,7 +41,12 @@ public class ClientRepository {
     }
 
     public CompletableFuture<Optional<Client>> lookUp(AppId app, ClientId id) {
-        return sql.lookUpOne(ClientRepository::client, "SELECT * FROM clients WHERE app_id = $1 AND id = $2", app, id);
+        return sql.lookUpOne(
+                sql.ownerOf(app),
+                ClientRepository::client,
+                "SELECT * FROM clients WHERE app_id = $1 AND id = $2",
+                app,
+                id);
     }
 
     public Optional<Client> lock(AppId app, ClientId id) {
@@ -71,6 +76,7 @@ public class ClientRepository {
 
     public CompletableFuture<List<RedirectUri>> lookUpRedirectUris(AppId app) {
         return sql.lookUp(
+                sql.ownerOf(app),
                 row -> row.value("uri", RedirectUri::new),
                 "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL AND source = 'tenant'",
                 app);

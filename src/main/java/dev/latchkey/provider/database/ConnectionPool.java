@@ -1,5 +1,8 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turn;
+import dev.latchkey.model.turns.Turns;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -16,14 +19,15 @@ import io.vertx.sqlclient.impl.Connection;
 import io.vertx.sqlclient.impl.SqlConnectionInternal;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jboss.logging.Logger;
 
-/** Connections for one purpose. */
-final class ConnectionPool implements Statements {
+/** Connections for one purpose, which Accounts share by turns. */
+final class ConnectionPool {
     /** The longest that a caller waits for a connection. */
     static final Duration WAIT = Duration.ofSeconds(3);
 
@@ -33,7 +37,14 @@ final class ConnectionPool implements Statements {
     /** Sooner than gateways forget a quiet connection, which they do without telling either end. */
     private static final int IDLE_SECONDS = 120;
 
+    /** One Account holds at most three quarters of the connections. */
+    private static final int RATIO = 3;
+
+    /** Above the number of worker threads, since the hot paths wait here without one. */
+    private static final int MAX_WAITING = 2000;
+
     private final Vertx vertx;
+    private final Turns turns;
     private final Connector connector;
     private final Sockets sockets;
     private final Pool pool;
@@ -41,6 +52,14 @@ final class ConnectionPool implements Statements {
     private final BiConsumer<ConnectionPool, Throwable> onEmpty;
     private final Set<Connection> opened = ConcurrentHashMap.newKeySet();
     private final Promise<Void> first = Promise.promise();
+
+    /** A connection and the turn in which it is held. */
+    record Lease(SqlConnection connection, Turn turn) {
+        void close() {
+            connection.close();
+            turn.close();
+        }
+    }
 
     /** @param onEmpty hears why, when the pool has no connection and cannot get one */
     @SuppressWarnings("deprecation") // Nothing else lets a connection be turned down after its login.
@@ -51,6 +70,8 @@ final class ConnectionPool implements Statements {
             int size,
             BiConsumer<ConnectionPool, Throwable> onEmpty) {
         this.vertx = vertx;
+        this.turns = Turns.of("a database connection", size, Math.max(1, Math.min(RATIO, size - 1)))
+                .withQueue(MAX_WAITING, WAIT);
         this.connector = connector;
         this.settings = settings;
         this.onEmpty = onEmpty;
@@ -71,19 +92,34 @@ final class ConnectionPool implements Statements {
         return connection.exceptionHandler(failure -> LOG.debugf("A connection broke: %s", failure.toString()));
     }
 
-    @Override
-    public Future<RowSet<Row>> execute(String sql, Tuple parameters) {
-        return use(connection ->
-                settings.alone(connection, () -> connection.preparedQuery(sql).execute(parameters)));
+    /** Statements that each stand alone. */
+    record Standalone(ConnectionPool from, Owner owner) implements Statements {
+        @Override
+        public Future<RowSet<Row>> execute(String sql, Tuple parameters) {
+            return from.use(
+                    owner,
+                    connection -> from.settings.alone(
+                            connection, () -> connection.preparedQuery(sql).execute(parameters)));
+        }
     }
 
-    <T> Future<T> use(Function<SqlConnection, Future<T>> work) {
-        return acquire().compose(connection -> work.apply(connection).onComplete(done -> connection.close()));
+    Statements statementsOf(Owner owner) {
+        return new Standalone(this, owner);
     }
 
-    Future<SqlConnection> acquire() {
+    <T> Future<T> use(Owner owner, Function<SqlConnection, Future<T>> work) {
+        return acquire(owner)
+                .compose(lease ->
+                        Future.succeededFuture(lease.connection()).compose(work).onComplete(done -> lease.close()));
+    }
+
+    Future<Lease> acquire(Owner owner) {
         long deadline = System.nanoTime() + WAIT.toNanos();
-        return pool.getConnection().recover(failure -> retry(failure, deadline)).map(ConnectionPool::quiet);
+        return turnOf(owner)
+                .compose(turn -> pool.getConnection()
+                        .recover(failure -> retry(failure, deadline))
+                        .map(connection -> new Lease(quiet(connection), turn))
+                        .onFailure(failure -> turn.close()));
     }
 
     /** Opens the first connection, for as long as that takes, and fails as the connector does. */
@@ -97,6 +133,17 @@ final class ConnectionPool implements Statements {
         first.tryFail("the pool was closed");
         pool.close();
         sockets.closeAll();
+    }
+
+    private Future<Turn> turnOf(Owner owner) {
+        CompletableFuture<Turn> turn = turns.take(owner);
+        if (turn.isDone() && !turn.isCompletedExceptionally()) {
+            return Future.succeededFuture(turn.join());
+        }
+        // Not on the stack of whoever gave the turn back, which a run of failures would make overflow.
+        Context context = vertx.getOrCreateContext();
+        return Future.fromCompletionStage(
+                turn.whenCompleteAsync((granted, refusal) -> {}, task -> context.runOnContext(now -> task.run())));
     }
 
     private Future<SqlConnection> open(Context context) {

@@ -54,7 +54,10 @@ public class DataKeyRepository {
 
     public CompletableFuture<Optional<WrappedDataKey>> lookUp(AppId app) {
         return sql.lookUpOne(
-                DataKeyRepository::key, "SELECT * FROM data_keys WHERE app_id = $1 AND user_id IS NULL", app);
+                sql.ownerOf(app),
+                DataKeyRepository::key,
+                "SELECT * FROM data_keys WHERE app_id = $1 AND user_id IS NULL",
+                app);
     }
 
     public Optional<WrappedDataKey> find(AppId app, UserId user) {

@@ -2,6 +2,7 @@ package dev.latchkey.provider.database;
 
 import dev.latchkey.config.Deployment;
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.net.OutageLog;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -174,8 +175,8 @@ public class DatabaseLink {
     /** Asks twice, since one broken connection is no outage. */
     private Future<Void> check(Pools probed) {
         return probed.probe()
-                .use(Connector::requireWritable)
-                .recover(first -> probed.probe().use(Connector::requireWritable))
+                .use(Owner.SERVER, Connector::requireWritable)
+                .recover(first -> probed.probe().use(Owner.SERVER, Connector::requireWritable))
                 .compose(writable -> waiting.stream().anyMatch(call -> call.hasWaited(SLOW))
                         ? standbyWaits.requireNoneStuck(probed.probe())
                         : Future.<Void>succeededFuture())
@@ -195,7 +196,7 @@ public class DatabaseLink {
             return Future.succeededFuture();
         }
         return probed.probe()
-                .use(connection -> connection.query(BUSY_QUERY).execute())
+                .use(Owner.SERVER, connection -> connection.query(BUSY_QUERY).execute())
                 .map(rows -> rows.iterator().next().getBoolean(0))
                 .otherwise(true)
                 .compose(busy -> {

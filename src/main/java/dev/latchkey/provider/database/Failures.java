@@ -63,6 +63,9 @@ final class Failures {
     }
 
     private static RuntimeException translate(Throwable failure) {
+        if (Futures.cause(failure) instanceof Refusal outOfTurns) {
+            return outOfTurns;
+        }
         if (!(failure instanceof PgException error) || isStalePlan(failure)) {
             return unavailable(failure);
         }

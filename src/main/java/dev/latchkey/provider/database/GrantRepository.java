@@ -55,7 +55,7 @@ public class GrantRepository {
     }
 
     public CompletableFuture<Optional<Grant>> lookUp(AppId app, GrantId id) {
-        return sql.lookUpOne(GrantRepository::grant, BY_ID, app, id);
+        return sql.lookUpOne(sql.ownerOf(app), GrantRepository::grant, BY_ID, app, id);
     }
 
     public List<GrantId> idsOf(AppId app, UserId user, ClientId client) {

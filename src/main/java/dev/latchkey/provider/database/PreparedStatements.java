@@ -22,7 +22,7 @@ final class PreparedStatements {
                 return Future.failedFuture(failure);
             }
             generation.compareAndSet(used, used + 1);
-            return client instanceof ConnectionPool
+            return client instanceof ConnectionPool.Standalone
                     ? client.execute(marked(sql, generation.get()), parameters)
                     : Future.failedFuture(failure);
         });

@@ -5,6 +5,7 @@ import dev.latchkey.model.account.AccountQuota;
 import dev.latchkey.model.account.QuotaLimit;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.turns.Owner;
 import jakarta.inject.Singleton;
 import java.util.EnumMap;
 import java.util.Map;
@@ -22,11 +23,13 @@ public class QuotaRepository {
     }
 
     public CompletableFuture<Optional<Map<AccountQuota, QuotaLimit>>> lookUp(AccountId account) {
-        return sql.lookUpOne(QuotaRepository::limits, "SELECT quotas FROM accounts WHERE id = $1", account);
+        return sql.lookUpOne(
+                Owner.of(account), QuotaRepository::limits, "SELECT quotas FROM accounts WHERE id = $1", account);
     }
 
     public CompletableFuture<Optional<AccountId>> lookUpAccountOf(AppId app) {
         return sql.lookUpOne(
+                sql.ownerOf(app),
                 row -> row.value("account_id", AccountId::new),
                 "SELECT account_id FROM apps WHERE id = $1 AND account_id IS NOT NULL",
                 app);

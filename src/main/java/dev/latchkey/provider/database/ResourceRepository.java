@@ -33,6 +33,7 @@ public class ResourceRepository {
 
     public CompletableFuture<List<ApiResource>> lookUpAll(AppId app) {
         return sql.lookUp(
+                sql.ownerOf(app),
                 ResourceRepository::resource,
                 "SELECT * FROM resources WHERE app_id = $1 ORDER BY created_at DESC, id DESC",
                 app);

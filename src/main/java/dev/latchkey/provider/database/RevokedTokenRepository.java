@@ -25,6 +25,7 @@ public class RevokedTokenRepository {
 
     public CompletableFuture<List<String>> lookUpIds(AppId app, String subject) {
         return sql.lookUp(
+                sql.ownerOf(app),
                 row -> row.text("token_id"),
                 "SELECT token_id FROM revoked_tokens WHERE app_id = $1 AND subject = $2",
                 app,

@@ -3,6 +3,7 @@ package dev.latchkey.provider.database;
 import dev.latchkey.config.Deployment;
 import dev.latchkey.config.Kek;
 import dev.latchkey.config.Keks;
+import dev.latchkey.model.turns.Owner;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.Vertx;
@@ -80,6 +81,6 @@ public class RunningNodes {
 
     /** The link reports an outage, and the next renewal makes up for it. */
     private CompletableFuture<Boolean> attempt(String statement, Object... parameters) {
-        return sql.submit(row -> true, statement, parameters).handle((rows, failure) -> failure == null);
+        return sql.submit(Owner.SERVER, row -> true, statement, parameters).handle((rows, failure) -> failure == null);
     }
 }

@@ -57,7 +57,11 @@ public class SessionRepository {
 
     public CompletableFuture<Optional<Session>> lookUp(AppId app, SessionId id) {
         return sql.lookUpOne(
-                SessionRepository::session, "SELECT * FROM sessions WHERE app_id = $1 AND id = $2", app, id);
+                sql.ownerOf(app),
+                SessionRepository::session,
+                "SELECT * FROM sessions WHERE app_id = $1 AND id = $2",
+                app,
+                id);
     }
 
     public Optional<Session> findByCookie(AppId app, Digest cookie) {

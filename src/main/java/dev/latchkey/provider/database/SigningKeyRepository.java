@@ -66,7 +66,7 @@ public class SigningKeyRepository {
 
     /** The keys that still verify, in an order that is the same on every node. */
     public CompletableFuture<List<StoredKey>> lookUpUsable(AppId app) {
-        return sql.lookUp(SigningKeyRepository::key, USABLE, app);
+        return sql.lookUp(sql.ownerOf(app), SigningKeyRepository::key, USABLE, app);
     }
 
     public List<StoredKey> usable(AppId app) {

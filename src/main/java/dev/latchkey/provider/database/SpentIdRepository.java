@@ -18,6 +18,7 @@ public class SpentIdRepository {
     /** True for the first caller on any node. */
     public CompletableFuture<Boolean> spend(AppId app, Digest id, Instant keepUntil) {
         return sql.submit(
+                        sql.ownerOf(app),
                         row -> true,
                         "INSERT INTO spent_ids VALUES ($1, $2, $3) ON CONFLICT DO NOTHING RETURNING 1",
                         app,

@@ -1,6 +1,9 @@
 package dev.latchkey.provider.database;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.app.App;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Cursor;
@@ -8,6 +11,7 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.turns.Owner;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
@@ -31,6 +35,10 @@ class Sql {
     private final DatabaseLink link;
     private final PreparedStatements prepared = new PreparedStatements();
 
+    /** An App never changes its Account. */
+    private final Cache<AppId, Owner> owners =
+            Caffeine.newBuilder().maximumSize(20_000).executor(Runnable::run).build();
+
     Sql(Transactions transactions, DatabaseLink link) {
         this.transactions = transactions;
         this.link = link;
@@ -39,6 +47,16 @@ class Sql {
     /** The parameter for a jsonb column that may be null. */
     static @Nullable String document(@Nullable Object value) {
         return value == null ? null : Json.write(value);
+    }
+
+    /** For calls from an event loop, which works for nobody in particular. Apps that have not been read yet share one part. */
+    Owner ownerOf(AppId app) {
+        Owner known = owners.getIfPresent(app);
+        return known == null ? Owner.UNKNOWN.as(app.value()) : known;
+    }
+
+    void rememberOwner(App app) {
+        owners.put(app.id(), Owner.of(app).as(app.id().value()));
     }
 
     /** The number of rows that the statement touched. */
@@ -75,19 +93,23 @@ class Sql {
     }
 
     /** Reads committed rows without blocking, outside any transaction of the caller. */
-    <T> CompletableFuture<List<T>> lookUp(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
-        return execute(link.pools().lookups(), sql, parameters).thenApply(rows -> map(rows, mapper));
+    <T> CompletableFuture<List<T>> lookUp(
+            Owner owner, Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return execute(link.pools().lookups().statementsOf(owner), sql, parameters)
+                .thenApply(rows -> map(rows, mapper));
     }
 
     /** Runs a statement that stands alone and may write, without blocking. */
-    <T> CompletableFuture<Optional<T>> submit(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
-        return execute(link.pools().work(), sql, parameters)
+    <T> CompletableFuture<Optional<T>> submit(
+            Owner owner, Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return execute(link.pools().work().statementsOf(owner), sql, parameters)
                 .thenApply(rows -> map(rows, mapper).stream().findFirst());
     }
 
     <T> CompletableFuture<Optional<T>> lookUpOne(
-            Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
-        return lookUp(mapper, sql, parameters).thenApply(rows -> rows.stream().findFirst());
+            Owner owner, Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return lookUp(owner, mapper, sql, parameters)
+                .thenApply(rows -> rows.stream().findFirst());
     }
 
     /** One page of the rows that match, from newest to oldest. */

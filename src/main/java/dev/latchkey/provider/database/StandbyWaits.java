@@ -1,5 +1,6 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.model.turns.Owner;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
@@ -23,7 +24,7 @@ final class StandbyWaits {
 
     /** A server that does not tell is given the benefit of the doubt. */
     Future<Void> requireNoneStuck(ConnectionPool probe) {
-        return probe.use(connection -> connection.query(QUERY).execute())
+        return probe.use(Owner.SERVER, connection -> connection.query(QUERY).execute())
                 .map(this::anyIsStuck)
                 .otherwise(false)
                 .compose(stuck -> stuck

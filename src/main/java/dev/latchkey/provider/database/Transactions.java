@@ -3,6 +3,8 @@ package dev.latchkey.provider.database;
 import static java.util.Objects.requireNonNull;
 
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.provider.database.ConnectionPool.Lease;
 import io.vertx.sqlclient.SqlConnection;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -11,13 +13,13 @@ import java.util.function.Supplier;
 
 /**
  * Makes the repository calls of one thread commit together. A call inside another joins it. Nothing slow belongs in one:
- * no password hash and no network call.
+ * no password hash and no network call. The connection counts to the {@link Owner} for whom the thread works.
  */
 @Singleton
 public class Transactions {
     private static final ThreadLocal<Open> CURRENT = new ThreadLocal<>();
 
-    private record Open(SqlConnection connection, List<Runnable> beforeCommit, List<Runnable> afterCommit) {}
+    private record Open(Lease lease, List<Runnable> beforeCommit, List<Runnable> afterCommit) {}
 
     private final DatabaseLink link;
 
@@ -36,8 +38,8 @@ public class Transactions {
         if (CURRENT.get() != null) {
             return work.get();
         }
-        SqlConnection connection = Futures.await(link.call(link.pools().work()::acquire));
-        Open open = new Open(connection, new ArrayList<>(), new ArrayList<>());
+        Lease lease = Futures.await(link.call(() -> link.pools().work().acquire(Owner.current())));
+        Open open = new Open(lease, new ArrayList<>(), new ArrayList<>());
         T result = commit(open, work);
         open.afterCommit().forEach(Runnable::run);
         return result;
@@ -55,8 +57,9 @@ public class Transactions {
     Statements client() {
         Open open = CURRENT.get();
         return open == null
-                ? link.pools().work()
-                : (sql, parameters) -> open.connection().preparedQuery(sql).execute(parameters);
+                ? link.pools().work().statementsOf(Owner.current())
+                : (sql, parameters) ->
+                        open.lease().connection().preparedQuery(sql).execute(parameters);
     }
 
     private static Open current() {
@@ -64,7 +67,7 @@ public class Transactions {
     }
 
     private <T> T commit(Open open, Supplier<T> work) {
-        SqlConnection connection = open.connection();
+        SqlConnection connection = open.lease().connection();
         boolean committed = false;
         CURRENT.set(open);
         try {
@@ -78,9 +81,9 @@ public class Transactions {
             CURRENT.remove();
             var unfinished = committed ? null : connection.transaction();
             if (unfinished == null) {
-                connection.close();
+                open.lease().close();
             } else {
-                unfinished.rollback().onComplete(ended -> connection.close());
+                unfinished.rollback().onComplete(ended -> open.lease().close());
             }
         }
     }

@@ -75,7 +75,8 @@ public class UserRepository {
     }
 
     public CompletableFuture<Optional<User>> lookUp(AppId app, UserId id) {
-        return sql.lookUpOne(UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND id = $2", app, id);
+        return sql.lookUpOne(
+                sql.ownerOf(app), UserRepository::user, "SELECT * FROM users WHERE app_id = $1 AND id = $2", app, id);
     }
 
     public Optional<User> find(AppId app, Identifier identifier) {

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.latchkey.config.DatabaseAccess;
 import dev.latchkey.config.DatabaseUrl;
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.support.FullTier;
 import dev.latchkey.support.OpenSsl;
 import dev.latchkey.support.Ports;
@@ -83,7 +84,7 @@ class DatabaseUrlOptionsTest {
                 new ConnectionPool(vertx, new Connector(url, access, settings), settings, 1, (empty, cause) -> {});
         try {
             return Futures.await(pool.fill()
-                            .compose(open -> pool.execute(query, Tuple.tuple()))
+                            .compose(open -> pool.statementsOf(Owner.SERVER).execute(query, Tuple.tuple()))
                             .toCompletionStage())
                     .iterator()
                     .next()
