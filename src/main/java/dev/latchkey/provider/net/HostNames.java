@@ -7,13 +7,12 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.security.Security;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** Looks up the servers' names as the system does, and follows a name that moves. */
+/** Looks up names as the system does, and follows a name that moves. */
 public final class HostNames {
     /** Threads of its own, since every worker may be waiting for the very server that is looked up. */
     private static final ExecutorService LOOKUPS = Executors.newCachedThreadPool(task -> {
@@ -32,16 +31,21 @@ public final class HostNames {
 
     /** Every address, each of which keeps the name for TLS to check. */
     public static Future<List<InetSocketAddress>> resolve(ServerUrl server, Context context) {
-        CompletableFuture<List<InetSocketAddress>> addresses = new CompletableFuture<>();
-        LOOKUPS.execute(() -> {
-            try {
-                addresses.complete(Arrays.stream(InetAddress.getAllByName(server.hostName()))
+        return Future.fromCompletionStage(lookUp(server.hostName()), context)
+                .map(addresses -> addresses.stream()
                         .map(address -> new InetSocketAddress(address, server.port()))
                         .toList());
-            } catch (UnknownHostException e) {
+    }
+
+    public static CompletableFuture<List<InetAddress>> lookUp(String host) {
+        CompletableFuture<List<InetAddress>> addresses = new CompletableFuture<>();
+        LOOKUPS.execute(() -> {
+            try {
+                addresses.complete(List.of(InetAddress.getAllByName(host)));
+            } catch (UnknownHostException | RuntimeException e) {
                 addresses.completeExceptionally(e);
             }
         });
-        return Future.fromCompletionStage(addresses, context);
+        return addresses;
     }
 }

@@ -8,6 +8,8 @@ import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClient;
@@ -21,7 +23,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +30,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * The only way to a URL that a tenant or a client supplied. It resolves the name itself and connects to the very address
  * that it checked, so a name cannot change its answer in between. It follows no redirect, and caps size and time.
+ * Accounts take turns, and one that has too many calls under way is refused with 503.
  */
 @Singleton
 public class Outbound {
     public static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     private static final int MAX_HEADER_BYTES = 64 * 1024;
+
+    /** Each call and each place in its queue holds a worker thread, so together they stay below the number of those. */
+    private static final int MAX_CALLS = 96;
+
+    private static final int MAX_WAITING_CALLS = 32;
+
+    /** Above the outbox's threads, which take turns already. It bounds the look-ups that outlive their tries. */
+    private static final int MAX_DELIVERIES = 320;
+
+    private final Turns calls =
+            Turns.of("an outbound call", MAX_CALLS, 2).withQueue(MAX_WAITING_CALLS, Duration.ofSeconds(3));
+
+    /** Apart, so that a tenant's dead webhook does not hold up its own sign-ins. */
+    private final Turns deliveries = Turns.of("a delivery", MAX_DELIVERIES, 3);
 
     private final Vertx vertx;
     private final Routes routes;
@@ -51,7 +67,8 @@ public class Outbound {
                         .setKeepAliveTimeout(2)
                         .setMaxHeaderSize(MAX_HEADER_BYTES)
                         .setForceSni(true),
-                new PoolOptions().setHttp1MaxSize(32));
+                // Tenants may use one host, and must not wait for each other's connections to it.
+                new PoolOptions().setHttp1MaxSize(MAX_CALLS + MAX_DELIVERIES));
     }
 
     /** Refuses, when it is entered, a URL that could never be called. What a name leads to is checked at each call. */
@@ -68,27 +85,42 @@ public class Outbound {
         }
     }
 
-    public OutboundReply send(OutboundRequest request) {
-        return call(request, routes.checked(uriOf(request)), Replies::whole);
+    public OutboundReply send(Owner owner, OutboundRequest request) {
+        try (Errand errand = new Errand(calls, owner, TIMEOUT)) {
+            return call(errand, request, routes.checked(uriOf(request), errand), Replies::whole);
+        }
     }
 
     /** For a notice, which has arrived once the status says so. The reply's body is left out, whatever it is. */
-    public OutboundReply deliver(OutboundRequest request) {
-        return call(request, routes.checked(uriOf(request)), response -> Replies.statusOnly(vertx, response));
+    public OutboundReply deliver(Owner owner, OutboundRequest request) {
+        try (Errand errand = new Errand(deliveries, owner, TIMEOUT)) {
+            return call(
+                    errand,
+                    request,
+                    routes.checked(uriOf(request), errand),
+                    response -> Replies.statusOnly(vertx, response));
+        }
     }
 
     /** For a URL that is built in or that the operator set, which may lead anywhere. */
-    public OutboundReply sendTrusted(OutboundRequest request) {
-        return call(request, routes.trusted(uriOf(request)), Replies::whole);
+    public OutboundReply sendTrusted(Owner owner, OutboundRequest request) {
+        try (Errand errand = new Errand(calls, owner, TIMEOUT)) {
+            return call(errand, request, routes.trusted(uriOf(request), errand), Replies::whole);
+        }
     }
 
-    /** For a library that calls such a URL with a client of its own. */
-    public @Nullable ServerUrl proxyForTrusted(WebUrl url) {
-        return routes.proxyForTrusted(URI.create(url.value()));
+    /** For a library that calls such a URL with a client of its own. It is told which proxy to use, if any. */
+    public <T> T callTrusted(Owner owner, WebUrl url, Function<@Nullable ServerUrl, T> library) {
+        try (Errand errand = new Errand(calls, owner, TIMEOUT)) {
+            return library.apply(routes.proxyForTrusted(URI.create(url.value()), errand));
+        }
     }
 
     private OutboundReply call(
-            OutboundRequest request, List<Route> ways, Function<HttpClientResponse, Future<OutboundReply>> read) {
+            Errand errand,
+            OutboundRequest request,
+            List<Route> ways,
+            Function<HttpClientResponse, Future<OutboundReply>> read) {
         ConnectionRace race = new ConnectionRace(vertx, ways, route -> client.request(route.options(request)));
         CompletableFuture<OutboundReply> reply = race.winner()
                 .compose(call -> exchange(call, request.body(), read))
@@ -96,7 +128,7 @@ public class Outbound {
                 .toCompletableFuture();
         race.start();
         try {
-            return reply.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).join();
+            return errand.await(reply);
         } catch (CompletionException e) {
             race.abandon();
             Throwable cause = Futures.cause(e);

@@ -8,11 +8,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.latchkey.model.Futures;
-import dev.latchkey.model.Turns;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.InvalidValue;
-import dev.latchkey.model.text.TextValue;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -42,9 +42,9 @@ public class RemoteDocuments {
             .expireAfterWrite(MAX_LIFE)
             .build();
     private final Map<WebUrl, CompletableFuture<Fetched>> underWay = new ConcurrentHashMap<>();
-    private final Turns forTenants = new Turns(48, 24, "too many key sets are being fetched");
+    private final Turns forTenants = Turns.of("a key set", 48, 1);
     /** Apart from the others, so that slow URLs which anyone can name hold up no client of a tenant's. */
-    private final Turns forStrangers = new Turns(24, 8, "too many documents are being fetched");
+    private final Turns forStrangers = Turns.of("a metadata document", 24, 1);
 
     RemoteDocuments(Outbound outbound, Clock clock) {
         this.outbound = outbound;
@@ -66,11 +66,11 @@ public class RemoteDocuments {
      * @param vouched whether a tenant has entered the URL
      * @param again whether a cached copy will do only if it is seconds old
      */
-    public JsonNode get(TextValue owner, boolean vouched, WebUrl url, boolean again) {
+    public JsonNode get(Owner owner, boolean vouched, WebUrl url, boolean again) {
         Fetched fetched = cache.getIfPresent(url);
         if (fetched == null
                 || !clock.instant().isBefore(again ? fetched.triedAt().plus(MIN_PAUSE) : fetched.until())) {
-            fetched = (vouched ? forTenants : forStrangers).take(owner, () -> fetchOnce(url));
+            fetched = (vouched ? forTenants : forStrangers).run(owner, () -> fetchOnce(owner, url));
         }
         try {
             return switch (fetched.result()) {
@@ -84,14 +84,14 @@ public class RemoteDocuments {
     }
 
     /** Those who want a URL at the same moment share one request. */
-    private Fetched fetchOnce(WebUrl url) {
+    private Fetched fetchOnce(Owner owner, WebUrl url) {
         CompletableFuture<Fetched> own = new CompletableFuture<>();
         CompletableFuture<Fetched> earlier = underWay.putIfAbsent(url, own);
         if (earlier != null) {
             return Futures.await(earlier);
         }
         try {
-            return Futures.await(own.completeAsync(() -> remember(url, fetch(url)), Runnable::run));
+            return Futures.await(own.completeAsync(() -> remember(url, fetch(owner, url)), Runnable::run));
         } finally {
             underWay.remove(url);
         }
@@ -109,9 +109,9 @@ public class RemoteDocuments {
                                 : now);
     }
 
-    private Fetched fetch(WebUrl url) {
+    private Fetched fetch(Owner owner, WebUrl url) {
         try {
-            OutboundReply reply = outbound.send(OutboundRequest.get(url));
+            OutboundReply reply = outbound.send(owner, OutboundRequest.get(url));
             if (reply.status() != 200) {
                 return fetched(
                         reply.status() >= 500 || reply.status() == 429 ? Result.UNREACHABLE : Result.UNUSABLE,

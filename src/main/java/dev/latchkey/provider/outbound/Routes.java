@@ -4,10 +4,7 @@ import dev.latchkey.config.OutboundSettings;
 import dev.latchkey.config.ServerUrl;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.net.IpRanges;
-import java.net.InetAddress;
 import java.net.URI;
-import java.net.UnknownHostException;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,26 +16,28 @@ record Routes(AddressPolicy policy, OutboundSettings.@Nullable Proxy proxy) {
     private static final int MAX_ADDRESSES = 16;
 
     /** Those of its addresses that the policy permits. A proxy is given the address, never the name. */
-    List<Route> checked(URI uri) {
-        return to(known(addressesOf(uri)).stream()
+    List<Route> checked(URI uri, Errand errand) {
+        return to(known(errand.addressesOf(uri.getHost())).stream()
                 .filter(address -> policy.permits(address, Route.isTls(uri)))
                 .toList());
     }
 
     /** A proxy is given the name, which its rules may go by and which only it may be able to resolve. */
-    List<Route> trusted(URI uri) {
-        ServerUrl server = proxyForTrusted(uri);
+    List<Route> trusted(URI uri, Errand errand) {
+        ServerUrl server = proxyForTrusted(uri, errand);
         return server == null
-                ? to(known(addressesOf(uri)))
+                ? to(known(errand.addressesOf(uri.getHost())))
                 : List.of(new Route(uri.getHost().replaceAll("[\\[\\]]", ""), server));
     }
 
-    @Nullable ServerUrl proxyForTrusted(URI uri) {
+    @Nullable ServerUrl proxyForTrusted(URI uri, Errand errand) {
         if (proxy == null) {
             return null;
         }
         IpRanges bypass = proxy.bypass();
-        return !bypass.isEmpty() && addressesOf(uri).stream().anyMatch(bypass::contains) ? null : proxy.server();
+        return !bypass.isEmpty() && errand.addressesOf(uri.getHost()).stream().anyMatch(bypass::contains)
+                ? null
+                : proxy.server();
     }
 
     private List<Route> to(List<IpAddress> addresses) {
@@ -57,16 +56,5 @@ record Routes(AddressPolicy policy, OutboundSettings.@Nullable Proxy proxy) {
             throw new OutboundFailure("the host name is not known");
         }
         return addresses;
-    }
-
-    private static List<IpAddress> addressesOf(URI uri) {
-        try {
-            return Arrays.stream(InetAddress.getAllByName(uri.getHost()))
-                    .map(address -> new IpAddress(address.getHostAddress().replaceFirst("%.*", "")))
-                    .distinct()
-                    .toList();
-        } catch (UnknownHostException e) {
-            return List.of();
-        }
     }
 }

@@ -8,7 +8,10 @@ import dev.latchkey.config.Settings;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.RandomText;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,10 +27,13 @@ public class PasswordHasher {
     private static final int HASH_BYTES = 32;
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-    /** Both queues together are well under the 200 worker threads, so that a flood of passwords leaves threads for other requests. */
-    private final HashPool pool = new HashPool(CORES, 96);
-    /** Hashes at another cost may be slow or need much of the heap, so they wait apart and few run at once. */
-    private final HashPool foreignPool = new HashPool(Math.min(2, CORES), 32);
+    private static final Duration MAX_WAIT = Duration.ofSeconds(20);
+
+    /** One Account may hash on every core, and the turn that is left over spares the next one a wait. This also caps the memory. */
+    private final Turns own = Turns.of("a password hash", CORES + 1, CORES).withQueue(96, MAX_WAIT);
+
+    /** Hashes at another cost may take seconds and a quarter of the heap. So two run at once, never both for one Account. */
+    private final Turns foreign = Turns.of("an imported hash", 2, 1).withQueue(32, MAX_WAIT);
 
     private final Argon2 argon2 = Argon2.FASTEST;
     private final HashCost cost;
@@ -40,45 +46,46 @@ public class PasswordHasher {
         requireNonNull(Argon2.FASTEST);
     }
 
-    public PasswordHash hash(Password password) {
+    public PasswordHash hash(Owner owner, Password password) {
         byte[] salt = RandomText.bytes(SALT_BYTES);
-        byte[] hash = derive(pool, password.normalized(), salt, cost, HASH_BYTES);
+        byte[] hash = derive(own, owner, password.normalized(), salt, cost, HASH_BYTES);
         return new PasswordHash(PREFIX + cost + "$" + ForeignHash.Bytes.of(salt).base64() + "$"
                 + ForeignHash.Bytes.of(hash).base64());
     }
 
     /** With no hash to compare, it takes as long as with one, so the time does not tell who has an account. */
-    public boolean matches(Password password, @Nullable PasswordHash hash) {
+    public boolean matches(Owner owner, Password password, @Nullable PasswordHash hash) {
         // Another system hashed the password as it was typed, and this one hashes its normal form.
         return Stream.of(password.normalized(), password.value())
                 .distinct()
-                .anyMatch(spelling -> matches(spelling, hash));
+                .anyMatch(spelling -> matches(owner, spelling, hash));
     }
 
     public boolean isOutdated(PasswordHash hash) {
         return !hash.value().startsWith(PREFIX + cost + "$");
     }
 
-    private boolean matches(String password, @Nullable PasswordHash hash) {
-        Matcher own = OWN_FORMAT.matcher(hash == null ? "" : hash.value());
-        if (hash != null && own.matches()) {
-            ForeignHash.Bytes expected = new ForeignHash.Bytes(own.group(3));
+    private boolean matches(Owner owner, String password, @Nullable PasswordHash hash) {
+        Matcher parts = OWN_FORMAT.matcher(hash == null ? "" : hash.value());
+        if (hash != null && parts.matches()) {
+            ForeignHash.Bytes expected = new ForeignHash.Bytes(parts.group(3));
             return expected.matches(derive(
-                    isOutdated(hash) ? foreignPool : pool,
+                    isOutdated(hash) ? foreign : own,
+                    owner,
                     password,
-                    new ForeignHash.Bytes(own.group(2)).content(),
-                    HashCost.parse(own.group(1)),
+                    new ForeignHash.Bytes(parts.group(2)).content(),
+                    HashCost.parse(parts.group(1)),
                     expected.length()));
         }
         if (hash != null
-                && foreignPool.run(() -> HashFormats.parse(hash.value()).matches(password))) {
+                && foreign.run(owner, () -> HashFormats.parse(hash.value()).matches(password))) {
             return true;
         }
-        derive(pool, password, new byte[SALT_BYTES], cost, HASH_BYTES);
+        derive(own, owner, password, new byte[SALT_BYTES], cost, HASH_BYTES);
         return false;
     }
 
-    private byte[] derive(HashPool threads, String password, byte[] salt, HashCost hashCost, int length) {
-        return threads.run(() -> argon2.derive(Argon2.Kind.OWN, password.getBytes(UTF_8), salt, hashCost, length));
+    private byte[] derive(Turns turns, Owner owner, String password, byte[] salt, HashCost hashCost, int length) {
+        return turns.run(owner, () -> argon2.derive(Argon2.Kind.OWN, password.getBytes(UTF_8), salt, hashCost, length));
     }
 }

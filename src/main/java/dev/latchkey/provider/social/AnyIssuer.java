@@ -66,14 +66,14 @@ class AnyIssuer implements SocialProvider {
         }
         JsonNode tokens = exchange.tokens(provider, visit, clientSecret, returned);
         IdTokens.Signer signer = new IdTokens.Signer(
-                new IdTokens.KeySource(provider.jwks().value(), () -> get(provider.jwks())),
+                new IdTokens.KeySource(provider.jwks().value(), () -> get(visit, provider.jwks())),
                 clientSecret,
                 token -> issuers.contains(token.path("iss").asText()));
         JsonNode idToken = idTokens.verify(tokens.path("id_token").textValue(), signer, visit, provider.nonce())
                 .claims();
         String subject = Protocol.subject(idToken.path("sub"));
         JsonNode claims = userInfo.complete(
-                idToken, provider.userInfo(), tokens.path("access_token").textValue(), signer, visit.connection());
+                idToken, provider.userInfo(), tokens.path("access_token").textValue(), signer, visit);
         // A vendor has no more authority over an address, and no less, for being set up by its issuer.
         boolean verified = isGoogle
                 ? Google.vouchesForEmail(claims)
@@ -94,14 +94,14 @@ class AnyIssuer implements SocialProvider {
         String issuer = requireNonNull(settings.issuer()).value().replaceFirst("/$", "");
         IssuerMetadata metadata = discovered.getIfPresent(issuer);
         if (metadata == null) {
-            metadata = discover(issuer);
+            metadata = discover(visit, issuer);
             discovered.put(issuer, metadata);
         }
         return metadata.overriddenBy(settings);
     }
 
-    private IssuerMetadata discover(String issuer) {
-        JsonNode document = get(new WebUrl(issuer + "/.well-known/openid-configuration"));
+    private IssuerMetadata discover(Visit visit, String issuer) {
+        JsonNode document = get(visit, new WebUrl(issuer + "/.well-known/openid-configuration"));
         String named = document.path("issuer").asText();
         // OpenID Connect Discovery section 4.3. A final slash is forgiven, since people add and drop it.
         if (!named.replaceFirst("/$", "").equals(issuer)) {
@@ -110,7 +110,7 @@ class AnyIssuer implements SocialProvider {
         return IssuerMetadata.of(document);
     }
 
-    private JsonNode get(WebUrl url) {
-        return Protocol.json(() -> outbound.send(OutboundRequest.get(url)));
+    private JsonNode get(Visit visit, WebUrl url) {
+        return Protocol.json(() -> outbound.send(visit.owner(), OutboundRequest.get(url)));
     }
 }

@@ -64,6 +64,7 @@ class Apple implements SocialProvider {
         Protocol.checkIssuer(returned, issuers::contains);
         Connection connection = visit.connection();
         String idToken = calls.exchange(
+                        visit.owner(),
                         Vendor.APPLE,
                         ISSUER + "/auth/token",
                         connection.clientId(),
@@ -72,7 +73,7 @@ class Apple implements SocialProvider {
                 .get("id_token");
         JsonNode claims = idTokens.verify(
                         idToken,
-                        calls.keys(Vendor.APPLE, ISSUER + "/auth/keys"),
+                        calls.keys(visit.owner(), Vendor.APPLE, ISSUER + "/auth/keys"),
                         visit,
                         token -> issuers.contains(token.path("iss").asText()))
                 .claims();

@@ -33,7 +33,7 @@ class CodeExchange {
         Iterator<SecretMethod> methods = provider.secretMethods().iterator();
         while (true) {
             OutboundRequest request = request(provider, methods.next(), visit, secret, returned);
-            OutboundReply reply = Protocol.reply(() -> outbound.send(request));
+            OutboundReply reply = Protocol.reply(() -> outbound.send(visit.owner(), request));
             JsonNode body = Protocol.parse(reply.body());
             // Some providers report an error with the status 200.
             if (reply.isSuccess() && body.isObject() && Protocol.errorIn(body).isEmpty()) {

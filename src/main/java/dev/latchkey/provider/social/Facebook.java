@@ -36,6 +36,7 @@ class Facebook implements SocialProvider {
     public SocialProfile identify(Visit visit, Secret appSecret, Return returned) {
         String graph = "https://graph.facebook.com/" + version(visit);
         String token = calls.exchange(
+                        visit.owner(),
                         Vendor.FACEBOOK,
                         graph + "/oauth/access_token",
                         visit.connection().clientId(),
@@ -44,6 +45,7 @@ class Facebook implements SocialProvider {
                 .getAccessToken();
         String proof = HexFormat.of().formatHex(Hmac.sha256(appSecret.value().getBytes(UTF_8), token));
         JsonNode me = calls.get(
+                visit.owner(),
                 Vendor.FACEBOOK,
                 graph + "/me?fields=id,name,first_name,last_name,email,picture&appsecret_proof=" + proof,
                 VendorCalls.bearer(token));

@@ -39,15 +39,16 @@ class GitHub implements SocialProvider {
     public SocialProfile identify(Visit visit, Secret clientSecret, Return returned) {
         Protocol.checkIssuer(returned, List.of(ISSUER, calls.at(Vendor.GITHUB, ISSUER))::contains);
         String token = calls.exchange(
+                        visit.owner(),
                         Vendor.GITHUB,
                         ISSUER + "/access_token",
                         visit.connection().clientId(),
                         clientSecret,
                         Protocol.grant(visit, returned, true))
                 .getAccessToken();
-        JsonNode user = api("/user", token);
+        JsonNode user = api(visit, "/user", token);
         JsonNode none = MissingNode.getInstance();
-        List<JsonNode> verified = addresses(token).stream()
+        List<JsonNode> verified = addresses(visit, token).stream()
                 .filter(entry -> entry.path("verified").asBoolean())
                 .sorted(Comparator.comparing(entry -> !entry.path("primary").asBoolean()))
                 .map(entry -> entry.path("email"))
@@ -65,11 +66,11 @@ class GitHub implements SocialProvider {
     }
 
     /** An app that lacks the permission to read addresses is refused, and the person is then asked for one. */
-    private List<JsonNode> addresses(String token) {
+    private List<JsonNode> addresses(Visit visit, String token) {
         List<JsonNode> all = new ArrayList<>();
         try {
             for (int page = 1; page <= MAX_PAGES && all.size() == (page - 1) * PAGE_SIZE; page++) {
-                api("/user/emails?per_page=" + PAGE_SIZE + "&page=" + page, token)
+                api(visit, "/user/emails?per_page=" + PAGE_SIZE + "&page=" + page, token)
                         .forEach(all::add);
             }
         } catch (ProviderFailure failure) {
@@ -80,8 +81,9 @@ class GitHub implements SocialProvider {
         return all;
     }
 
-    private JsonNode api(String path, String token) {
+    private JsonNode api(Visit visit, String path, String token) {
         return calls.get(
+                visit.owner(),
                 Vendor.GITHUB,
                 "https://api.github.com" + path,
                 request -> VendorCalls.bearer(token).apply(request).with("Accept", "application/vnd.github+json"));

@@ -40,6 +40,7 @@ class Google implements SocialProvider {
         List<String> issuers = issuers();
         Protocol.checkIssuer(returned, issuers::contains);
         String idToken = calls.exchange(
+                        visit.owner(),
                         Vendor.GOOGLE,
                         "https://oauth2.googleapis.com/token",
                         visit.connection().clientId(),
@@ -48,7 +49,7 @@ class Google implements SocialProvider {
                 .get("id_token");
         JsonNode claims = idTokens.verify(
                         idToken,
-                        calls.keys(Vendor.GOOGLE, "https://www.googleapis.com/oauth2/v3/certs"),
+                        calls.keys(visit.owner(), Vendor.GOOGLE, "https://www.googleapis.com/oauth2/v3/certs"),
                         visit,
                         token -> issuers.contains(token.path("iss").asText()))
                 .claims();

@@ -41,6 +41,7 @@ class Microsoft implements SocialProvider {
     public SocialProfile identify(Visit visit, Secret clientSecret, Return returned) {
         String base = HOST + tenant(visit);
         String idToken = calls.exchange(
+                        visit.owner(),
                         Vendor.MICROSOFT,
                         base + "/oauth2/v2.0/token",
                         visit.connection().clientId(),
@@ -49,7 +50,7 @@ class Microsoft implements SocialProvider {
                 .get("id_token");
         IdTokens.Verified verified = idTokens.verify(
                 idToken,
-                calls.keys(Vendor.MICROSOFT, base + "/discovery/v2.0/keys"),
+                calls.keys(visit.owner(), Vendor.MICROSOFT, base + "/discovery/v2.0/keys"),
                 visit,
                 token -> admits(tenant(visit), token.path("tid").asText()) && isIssuerOf(token));
         JsonNode claims = verified.claims();

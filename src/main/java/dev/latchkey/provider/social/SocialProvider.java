@@ -5,12 +5,13 @@ import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.Trip;
 import dev.latchkey.model.social.Connection;
 import dev.latchkey.model.social.SocialProfile;
+import dev.latchkey.model.turns.Owner;
 import org.jspecify.annotations.Nullable;
 
 /** How one kind of provider really behaves. Its calls throw {@link ProviderFailure}. */
 public interface SocialProvider {
     /** What every step of a round trip needs to know. */
-    record Visit(Connection connection, String redirectUri, Trip trip) {}
+    record Visit(Owner owner, Connection connection, String redirectUri, Trip trip) {}
 
     /**
      * What the browser brought back.

@@ -3,7 +3,6 @@ package dev.latchkey.provider.social;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.net.WebUrl;
-import dev.latchkey.model.social.Connection;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundReply;
@@ -35,14 +34,14 @@ class UserInfoClaims {
             @Nullable WebUrl endpoint,
             @Nullable String accessToken,
             IdTokens.Signer signer,
-            Connection connection) {
+            SocialProvider.Visit visit) {
         boolean hasEmail = Protocol.email(claims.path(EMAIL)) != null;
         boolean hasName = Protocol.standardProfile(claims).fullName().isPresent();
         if (endpoint == null || (hasEmail && hasName && claims.hasNonNull(VERIFIED))) {
             return claims;
         }
         try {
-            JsonNode userInfo = fetch(endpoint, accessToken, signer, connection);
+            JsonNode userInfo = fetch(endpoint, accessToken, signer, visit);
             // Section 5.3.2
             if (!userInfo.path("sub").asText().equals(claims.path("sub").asText())) {
                 throw ProviderFailure.refused("userinfo is about another subject");
@@ -55,16 +54,16 @@ class UserInfoClaims {
             // The ID token says who this is, and an address that it leaves unverified is proven by a code.
             LOG.infof(
                     "Sign-in with %s goes on without userinfo: %s",
-                    connection.name().value(), failure.getMessage());
+                    visit.connection().name().value(), failure.getMessage());
             return claims;
         }
     }
 
     private JsonNode fetch(
-            WebUrl endpoint, @Nullable String accessToken, IdTokens.Signer signer, Connection connection) {
+            WebUrl endpoint, @Nullable String accessToken, IdTokens.Signer signer, SocialProvider.Visit visit) {
         OutboundRequest request = VendorCalls.bearer(accessToken)
                 .apply(OutboundRequest.get(endpoint).with("Accept", "application/json, application/jwt"));
-        OutboundReply reply = Protocol.reply(() -> outbound.send(request));
+        OutboundReply reply = Protocol.reply(() -> outbound.send(visit.owner(), request));
         if (!reply.isSuccess()) {
             throw Protocol.failure("userinfo", reply);
         }
@@ -72,7 +71,8 @@ class UserInfoClaims {
         JsonNode json = Protocol.parse(reply.body());
         return json.isObject()
                 ? json
-                : idTokens.verifyUserInfo(TypedText.trim(reply.body()), signer, connection.clientId());
+                : idTokens.verifyUserInfo(
+                        TypedText.trim(reply.body()), signer, visit.connection().clientId());
     }
 
     /** The ID token wins. A verdict counts only for the address that stands beside it, which may change between the two replies. */

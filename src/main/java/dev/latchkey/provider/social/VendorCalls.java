@@ -7,6 +7,7 @@ import dev.latchkey.model.net.WebOrigin;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.social.Vendor;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundRequest;
 import io.quarkus.oidc.client.OidcClient;
@@ -43,8 +44,22 @@ class VendorCalls {
     }
 
     /** The token reply. All five take the client's secret in the form. */
-    Tokens exchange(Vendor vendor, String endpoint, String clientId, Secret secret, Map<String, String> grant) {
-        OidcClientConfig config = proxied(at(vendor, endpoint))
+    Tokens exchange(
+            Owner owner, Vendor vendor, String endpoint, String clientId, Secret secret, Map<String, String> grant) {
+        return outbound.callTrusted(
+                owner,
+                new WebUrl(at(vendor, endpoint)),
+                proxy -> exchange(proxy, vendor, endpoint, clientId, secret, grant));
+    }
+
+    private Tokens exchange(
+            @Nullable ServerUrl proxy,
+            Vendor vendor,
+            String endpoint,
+            String clientId,
+            Secret secret,
+            Map<String, String> grant) {
+        OidcClientConfig config = proxied(proxy)
                 .id(vendor.wireName())
                 .discoveryEnabled(false)
                 .tokenPath(at(vendor, endpoint))
@@ -78,8 +93,7 @@ class VendorCalls {
         }
     }
 
-    private OidcClientConfigBuilder proxied(String url) {
-        ServerUrl proxy = outbound.proxyForTrusted(new WebUrl(url));
+    private static OidcClientConfigBuilder proxied(@Nullable ServerUrl proxy) {
         if (proxy == null) {
             return OidcClientConfig.builder();
         }
@@ -88,13 +102,13 @@ class VendorCalls {
                 : OidcClientConfig.builder().proxy(proxy.hostName(), proxy.port(), proxy.user(), proxy.password());
     }
 
-    JsonNode get(Vendor vendor, String url, UnaryOperator<OutboundRequest> headers) {
-        return Protocol.json(
-                () -> outbound.sendTrusted(headers.apply(OutboundRequest.get(new WebUrl(at(vendor, url))))));
+    JsonNode get(Owner owner, Vendor vendor, String url, UnaryOperator<OutboundRequest> headers) {
+        return Protocol.json(() ->
+                outbound.sendTrusted(owner, headers.apply(OutboundRequest.get(new WebUrl(at(vendor, url))))));
     }
 
-    IdTokens.KeySource keys(Vendor vendor, String url) {
-        return new IdTokens.KeySource(at(vendor, url), () -> get(vendor, url, UnaryOperator.identity()));
+    IdTokens.KeySource keys(Owner owner, Vendor vendor, String url) {
+        return new IdTokens.KeySource(at(vendor, url), () -> get(owner, vendor, url, UnaryOperator.identity()));
     }
 
     static UnaryOperator<OutboundRequest> bearer(@Nullable String accessToken) {

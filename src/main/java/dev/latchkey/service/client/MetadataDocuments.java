@@ -14,6 +14,7 @@ import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientAuthMethod;
 import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.outbound.OutboundFailure;
@@ -92,7 +93,7 @@ public class MetadataDocuments {
                 || url.getPath().matches(".*/\\.\\.?(/.*)?")) {
             throw new InvalidValue("its URL must have a path, and no fragment or dot segment");
         }
-        if (!(documents.get(app.id(), false, new WebUrl(id.value()), false) instanceof ObjectNode document)
+        if (!(documents.get(Owner.of(app), false, new WebUrl(id.value()), false) instanceof ObjectNode document)
                 || !id.value().equals(document.path("client_id").textValue())) {
             throw new InvalidValue("its client_id must be its own URL");
         }

@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.account.Credential;
+import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.KeySet;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.provider.database.CredentialRepository;
 import dev.latchkey.provider.database.SpentIdRepository;
 import dev.latchkey.provider.outbound.OutboundFailure;
 import dev.latchkey.provider.outbound.RemoteDocuments;
@@ -32,18 +36,25 @@ class ClientAssertions {
     private final SpentIdRepository spent;
     private final PublicUrl publicUrl;
     private final Clock clock;
+    private final CredentialRepository credentials;
 
-    ClientAssertions(RemoteDocuments documents, SpentIdRepository spent, PublicUrl publicUrl, Clock clock) {
+    ClientAssertions(
+            RemoteDocuments documents,
+            SpentIdRepository spent,
+            PublicUrl publicUrl,
+            Clock clock,
+            CredentialRepository credentials) {
         this.documents = documents;
         this.spent = spent;
         this.publicUrl = publicUrl;
         this.clock = clock;
+        this.credentials = credentials;
     }
 
     /** The endpoint is the URL that was called. */
-    void verify(Client client, Token assertion, String endpoint) {
-        JsonNode claims = signed(client, assertion, false)
-                .or(() -> signed(client, assertion, true))
+    void verify(App app, Client client, Token assertion, String endpoint) {
+        JsonNode claims = signed(app, client, assertion, false)
+                .or(() -> signed(app, client, assertion, true))
                 .orElseThrow(() -> refuse("is not signed by one of the client's keys"))
                 .claims();
         String id = client.id().value();
@@ -79,7 +90,7 @@ class ClientAssertions {
     }
 
     /** A key that is not in the cached set may be one that the client has just published. */
-    private Optional<ClientJwts.Signed> signed(Client client, Token assertion, boolean again) {
+    private Optional<ClientJwts.Signed> signed(App app, Client client, Token assertion, boolean again) {
         KeySet keys = client.settings().jwks();
         if (keys != null) {
             return again ? Optional.empty() : ClientJwts.verify(assertion, keys);
@@ -88,7 +99,7 @@ class ClientAssertions {
             return ClientJwts.verify(
                     assertion,
                     KeySet.of(documents.get(
-                            client.appId().isPlatform() ? client.id() : client.appId(),
+                            ownerOf(app, client),
                             !client.isSelfDescribed(),
                             requireNonNull(client.settings().jwksUri()),
                             again)));
@@ -97,6 +108,13 @@ class ClientAssertions {
                     OAuthRefusal.Code.INVALID_CLIENT,
                     "The client's jwks_uri cannot be used: " + fault.getMessage() + ".");
         }
+    }
+
+    /** A client of the platform App is some Account's credential, and that Account chose its URL. */
+    private Owner ownerOf(App app, Client client) {
+        return (app.id().isPlatform() ? credentials.findByClient(client.id()) : Optional.<Credential>empty())
+                .map(credential -> Owner.of(credential.accountId()))
+                .orElse(Owner.of(app));
     }
 
     private static OAuthRefusal refuse(String fault) {

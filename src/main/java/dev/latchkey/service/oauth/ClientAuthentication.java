@@ -11,6 +11,7 @@ import dev.latchkey.model.oauth.ClientAuthMethod;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.tokens.ClientJwts;
 import dev.latchkey.provider.tokens.UnverifiedJwt;
@@ -18,12 +19,12 @@ import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.client.MetadataDocuments;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.workers.WorkerThreads;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /** Authenticates a client at an OAuth endpoint, and holds it to its rate limit. It never blocks its caller. */
@@ -36,7 +37,7 @@ public class ClientAuthentication {
     private final MetadataDocuments documents;
     private final ClientAssertions assertions;
     private final RateLimits limits;
-    private final ExecutorService workers;
+    private final WorkerThreads workers;
     private final Clock clock;
 
     ClientAuthentication(
@@ -44,7 +45,7 @@ public class ClientAuthentication {
             MetadataDocuments documents,
             ClientAssertions assertions,
             RateLimits limits,
-            ExecutorService workers,
+            WorkerThreads workers,
             Clock clock) {
         this.clients = clients;
         this.documents = documents;
@@ -68,8 +69,9 @@ public class ClientAuthentication {
                         .flatMap(subject -> InvalidValue.ifValid(() -> new ClientId(subject))))
                 .orElseThrow(() -> new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, "The request names no client."));
         CompletableFuture<Client> proven = assertion == null && !id.isUrl()
-                ? clients.find(app.id(), id).thenApply(found -> check(found, offered, endpoint))
-                : CompletableFuture.supplyAsync(() -> check(resolve(app, id, caller), offered, endpoint), workers);
+                ? clients.find(app.id(), id).thenApply(found -> check(app, found, offered, endpoint))
+                : workers.submit(
+                        Owner.of(app).as(caller), () -> check(app, resolve(app, id, caller), offered, endpoint));
         // Only a client that proved who it is: anyone who knows the id of a public one could use up its allowance.
         return proven.thenCompose(client -> client.settings().isPublic()
                 ? CompletableFuture.completedFuture(client)
@@ -87,7 +89,7 @@ public class ClientAuthentication {
         }
     }
 
-    private Client check(Optional<Client> found, Offered offered, String endpoint) {
+    private Client check(App app, Optional<Client> found, Offered offered, String endpoint) {
         Secret secret = offered.secret();
         Token assertion = offered.assertion();
         Client client = found.filter(known -> assertion != null
@@ -97,7 +99,7 @@ public class ClientAuthentication {
                         OAuthRefusal.Code.INVALID_CLIENT,
                         "The client is unknown, or did not authenticate as it is registered to."));
         if (assertion != null) {
-            assertions.verify(client, assertion, endpoint);
+            assertions.verify(app, client, assertion, endpoint);
         }
         return client;
     }

@@ -12,6 +12,7 @@ import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.Session;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.provider.outbound.OutboundFailure;
@@ -94,8 +95,10 @@ class BackChannelLogout implements MessageHandler {
         }
         OutboundReply reply;
         try {
-            reply = outbound.deliver(OutboundRequest.form(
-                    uri, Map.of("logout_token", tokenFor(client, notice).value())));
+            reply = outbound.deliver(
+                    Owner.current(),
+                    OutboundRequest.form(
+                            uri, Map.of("logout_token", tokenFor(client, notice).value())));
         } catch (OutboundFailure failure) {
             throw FailedTry.temporary(failure.reason(), null);
         }

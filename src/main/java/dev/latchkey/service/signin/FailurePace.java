@@ -6,9 +6,10 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -18,13 +19,14 @@ import java.util.concurrent.locks.LockSupport;
 @Singleton
 class FailurePace {
     private static final long MAX_NANOS = Duration.ofSeconds(2).toNanos();
-    private static final int MAX_WAITING = 32;
+    private static final int MAX_WAITING = 48;
 
     private final Cache<AppId, Long> slowest = Caffeine.newBuilder()
             .maximumSize(10_000)
             .expireAfterWrite(Duration.ofDays(7))
             .build();
-    private final Semaphore waiting = new Semaphore(MAX_WAITING);
+    /** Who gets no turn is answered at once, so a flood can spoil the pace only where it takes place. */
+    private final Turns pauses = Turns.of("a pause", MAX_WAITING, 2);
 
     /** Rises at once and falls slowly, so that one hiccup is forgotten. */
     void note(App app, long startedAt) {
@@ -34,9 +36,8 @@ class FailurePace {
 
     void hold(App app, long startedAt) {
         long left = requireNonNullElse(slowest.getIfPresent(app.id()), 0L) - (System.nanoTime() - startedAt);
-        if (left > 0 && waiting.tryAcquire()) {
-            LockSupport.parkNanos(left);
-            waiting.release();
+        if (left > 0) {
+            pauses.tryTake(Owner.of(app)).ifPresent(turn -> turn.run(() -> LockSupport.parkNanos(left)));
         }
     }
 }

@@ -13,6 +13,7 @@ import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.signin.FirstFactor;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Progress;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.UserRepository;
@@ -83,7 +84,7 @@ public class PasswordSignIn {
         }
         User user = proven.get();
         if (hash != null && outdated) {
-            users.rehash(app.id(), user.id(), hash, hasher.hash(password));
+            users.rehash(app.id(), user.id(), hash, hasher.hash(Owner.of(app), password));
         }
         return flow.advance(app, Progress.of(user, FirstFactor.PASSWORD), caller);
     }

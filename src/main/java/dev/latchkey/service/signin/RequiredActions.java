@@ -13,6 +13,7 @@ import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.signin.Outcome;
 import dev.latchkey.model.signin.Step;
 import dev.latchkey.model.text.Name;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.passwords.PasswordHasher;
@@ -57,7 +58,7 @@ public class RequiredActions {
     public Outcome setPassword(App app, Token flowToken, Password password, Caller caller) {
         Attempts.Resumed resumed = attempts.withUser(attempts.resume(app, flowToken, Step.NEEDS_NEW_PASSWORD, caller));
         PasswordHash hash = passwords.accept(app, resumed.user().email(), password);
-        if (hasher.matches(password, resumed.user().passwordHash())) {
+        if (hasher.matches(Owner.of(app), password, resumed.user().passwordHash())) {
             throw Refusal.invalid("password", "must differ from the present one");
         }
         return complete(app, resumed, user -> user.withOwnPassword(hash, clock.instant()), caller);

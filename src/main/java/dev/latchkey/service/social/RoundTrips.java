@@ -18,6 +18,7 @@ import dev.latchkey.model.social.ProviderName;
 import dev.latchkey.model.social.SocialProfile;
 import dev.latchkey.model.text.Texts;
 import dev.latchkey.model.token.TokenType;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.database.TripRepository;
 import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
@@ -149,7 +150,7 @@ public class RoundTrips {
                 .filter(offered -> offered.name().equals(trip.provider()))
                 .findFirst()
                 .orElseThrow(() -> Refusal.of(Problem.METHOD_DISABLED));
-        return new SocialProvider.Visit(connection, connections.redirectUri(app, trip.provider()), trip);
+        return new SocialProvider.Visit(Owner.of(app), connection, connections.redirectUri(app, trip.provider()), trip);
     }
 
     private static <T> T explained(Connection connection, Supplier<T> call) {

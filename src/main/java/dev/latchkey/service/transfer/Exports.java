@@ -1,11 +1,9 @@
 package dev.latchkey.service.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.latchkey.model.Turns;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -18,6 +16,8 @@ import dev.latchkey.model.json.Json;
 import dev.latchkey.model.secret.Sealed;
 import dev.latchkey.model.social.Identity;
 import dev.latchkey.model.text.WireName;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.UserView;
 import dev.latchkey.provider.database.BulkUserRepository;
@@ -68,7 +68,7 @@ public class Exports {
     private final DataKeys dataKeys;
     private final EventLog events;
     /** Each holds a worker thread for as long as its reader takes. */
-    private final Turns downloads = new Turns(16, 4, "too many exports are being read");
+    private final Turns downloads = Turns.of("an export", 16, 1);
 
     Exports(BulkUserRepository users, DataKeys dataKeys, EventLog events) {
         this.users = users;
@@ -85,7 +85,7 @@ public class Exports {
     /** Secrets are hashes and TOTP secrets, which CSV never has. */
     public void write(App app, Format format, boolean withSecrets, Caller caller, OutputStream out) {
         boolean secrets = withSecrets && format == Format.NDJSON;
-        downloads.take(requireNonNull(app.accountId()), () -> {
+        downloads.run(Owner.of(app), () -> {
             events.record(
                     app.id(),
                     EventType.EXPORT_STARTED,

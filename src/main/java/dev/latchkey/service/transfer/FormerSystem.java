@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.latchkey.model.Turns;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -20,6 +19,7 @@ import dev.latchkey.model.text.TypedText;
 import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.ImportOptions;
 import dev.latchkey.model.transfer.Newcomer;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.webhook.WebhookSecrets;
@@ -66,7 +66,6 @@ public class FormerSystem {
     private final RateLimits limits;
     private final Transactions transactions;
     private final Clock clock;
-    private final Turns calls = new Turns(32, 16, "too many sign-ins wait for a former system");
 
     FormerSystem(
             MigrationHooks hooks,
@@ -121,7 +120,7 @@ public class FormerSystem {
         if (newcomer == null) {
             return Optional.empty();
         }
-        PasswordHash hash = hasher.hash(password);
+        PasswordHash hash = hasher.hash(Owner.of(app), password);
         return transactions.get(() -> {
             User given = requireNonNull(newcomer.user());
             users.lockAddress(app.id(), given.email());
@@ -135,14 +134,14 @@ public class FormerSystem {
     private Optional<String> ask(App app, Hook hook, Identifier identifier, Password password) {
         Instant now = clock.instant();
         try {
-            OutboundReply reply = calls.take(
-                    app.id(),
-                    () -> outbound.send(SignedRequests.post(
+            OutboundReply reply = outbound.send(
+                    Owner.of(app),
+                    SignedRequests.post(
                             hook.url(),
                             MessageId.random(),
                             Json.write(new Question("user.migrate", now, new Attempt(identifier, password))),
                             hook.secrets(),
-                            now)));
+                            now));
             if (reply.status() != 200 && !NO.contains(reply.status())) {
                 throw new OutboundFailure("it answered " + reply.status());
             }
@@ -163,7 +162,8 @@ public class FormerSystem {
         } catch (RuntimeException notAnObject) {
             throw unusable(app, "its reply is not a JSON object");
         }
-        RowReader.Read read = new RowReader(app.id(), ImportOptions.NONE, null, List.of(), hasher::hash)
+        RowReader.Read read = new RowReader(
+                        app.id(), ImportOptions.NONE, null, List.of(), password -> hasher.hash(Owner.of(app), password))
                 .read(new RawRow(1, profile, null, reply.length()), clock.instant());
         Newcomer newcomer = read.newcomer();
         if (newcomer == null && read.notes().stream().noneMatch(ImportNote::isError)) {

@@ -13,6 +13,7 @@ import dev.latchkey.model.transfer.ImportSource;
 import dev.latchkey.model.transfer.Realm;
 import dev.latchkey.model.transfer.Tally;
 import dev.latchkey.model.transfer.UnusableFile;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.files.RawRow;
 import dev.latchkey.provider.files.Rows;
 import dev.latchkey.provider.files.UserFiles;
@@ -131,7 +132,7 @@ final class ImportRun {
                 options,
                 realm == null ? null : tools.realms().complete(job, realm),
                 tools.connections().all(tools.apps().get(job.appId())),
-                password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(password));
+                password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(Owner.current(), password));
         for (long settled = 0; settled < job.position(); settled++) {
             rows.next();
         }

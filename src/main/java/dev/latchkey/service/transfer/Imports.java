@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.latchkey.model.Turns;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -20,6 +19,8 @@ import dev.latchkey.model.transfer.Import;
 import dev.latchkey.model.transfer.ImportNote;
 import dev.latchkey.model.transfer.ImportOptions;
 import dev.latchkey.model.transfer.Tally;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import dev.latchkey.provider.cache.Broadcasts;
 import dev.latchkey.provider.database.ImportRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -58,7 +59,7 @@ public class Imports {
     private final Transactions transactions;
     private final Clock clock;
     /** Each holds a worker thread for as long as its sender takes. */
-    private final Turns uploads = new Turns(MAX_UPLOADS, MAX_UPLOADS / 4, "too many files are being uploaded");
+    private final Turns uploads = Turns.of("an upload", MAX_UPLOADS, 1);
 
     Imports(
             ImportRepository imports,
@@ -85,7 +86,7 @@ public class Imports {
         if (imports.countHeld(account) >= MAX_HELD_PER_ACCOUNT) {
             throw Refusal.of(Problem.LIMIT_REACHED, "Too many files are waiting. Let those finish, or delete some.");
         }
-        return uploads.take(account, () -> receive(app, content, options, dryRun, caller));
+        return uploads.run(Owner.of(account), () -> receive(app, content, options, dryRun, caller));
     }
 
     /** Imports the file of a preview. */

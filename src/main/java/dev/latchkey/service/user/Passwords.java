@@ -9,6 +9,7 @@ import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.TypedText;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
@@ -52,13 +53,14 @@ public class Passwords {
         if (common.contains(password, List.of(owner.value(), owner.localPart(), TypedText.fold(app.name())))) {
             throw Refusal.invalid("password", "is too common or too easy to guess");
         }
-        return hasher.hash(password);
+        return hasher.hash(Owner.of(app), password);
     }
 
     /** Counts a wrong guess against the target, whether or not anyone has that identifier. */
     public boolean isRight(App app, Identifier target, Password password, @Nullable PasswordHash hash, Caller caller) {
         try {
-            return limits.guess(Limit.WRONG_PASSWORDS, () -> hasher.matches(password, hash), app.id(), target);
+            return limits.guess(
+                    Limit.WRONG_PASSWORDS, () -> hasher.matches(Owner.of(app), password, hash), app.id(), target);
         } catch (Refusal refusal) {
             if (refusal.problem() == Problem.RATE_LIMITED
                     && isRightAtKnownAddress(app, target, password, hash, caller.address())) {
@@ -80,7 +82,7 @@ public class Passwords {
         boolean known = sessions.anyLiveFrom(app.id(), target, address, clock.instant());
         return limits.guess(
                 Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS,
-                () -> hasher.matches(password, known ? hash : null),
+                () -> hasher.matches(Owner.of(app), password, known ? hash : null),
                 app.id(),
                 target,
                 address);

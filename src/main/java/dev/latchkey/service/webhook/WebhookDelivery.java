@@ -5,6 +5,7 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.DeliveryId;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.webhook.Delivery;
 import dev.latchkey.model.webhook.Webhook;
 import dev.latchkey.provider.database.DeliveryRepository;
@@ -92,12 +93,14 @@ class WebhookDelivery implements MessageHandler {
         Instant now = clock.instant();
         OutboundReply reply;
         try {
-            reply = outbound.deliver(SignedRequests.post(
-                    webhook.subscription().url(),
-                    delivery.id(),
-                    webhooks.payloadOf(app, delivery),
-                    webhooks.secretsOf(webhook),
-                    now));
+            reply = outbound.deliver(
+                    Owner.current(),
+                    SignedRequests.post(
+                            webhook.subscription().url(),
+                            delivery.id(),
+                            webhooks.payloadOf(app, delivery),
+                            webhooks.secretsOf(webhook),
+                            now));
         } catch (OutboundFailure failure) {
             deliveries.recordTry(app, delivery.id(), Delivery.Status.PENDING, null, failure.getMessage(), now);
             throw FailedTry.temporary(failure.reason(), null);

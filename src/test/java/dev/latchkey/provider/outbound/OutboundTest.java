@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.latchkey.config.Environment;
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.net.WebUrl;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.support.SocketServer;
 import dev.latchkey.support.StandIn;
 import io.vertx.core.Vertx;
@@ -31,7 +32,7 @@ class OutboundTest {
 
     private OutboundReply get(String allowed, String url) {
         return new Outbound(vertx, Settings.from(new Environment(Map.of("LATCHKEY_OUTBOUND_ALLOW", allowed), folder)))
-                .send(OutboundRequest.get(new WebUrl(url)));
+                .send(Owner.SERVER, OutboundRequest.get(new WebUrl(url)));
     }
 
     @Test

@@ -1,0 +1,53 @@
+package dev.latchkey.service.workers;
+
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turn;
+import dev.latchkey.model.turns.Turns;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+
+/** The threads on which requests wait for the database, a hash or another server. A request that waits for one holds none. */
+@Singleton
+public class WorkerThreads {
+    /** Quarkus has at least 200, and needs a few for itself. */
+    private static final int THREADS = 192;
+
+    private final Turns turns = Turns.of("a worker thread", THREADS, 3).withQueue(1000, Duration.ofSeconds(20));
+    private final ExecutorService pool;
+
+    WorkerThreads(ExecutorService pool) {
+        this.pool = pool;
+    }
+
+    /** Never blocks its caller. */
+    public <T> CompletableFuture<T> submit(Owner owner, Supplier<T> work) {
+        return reserve(owner).thenCompose(thread -> CompletableFuture.supplyAsync(work, thread));
+    }
+
+    /** A thread for one task, which must then be given to it. */
+    public CompletableFuture<Executor> reserve(Owner owner) {
+        return turns.take(owner).thenApply(turn -> thread(turn, owner));
+    }
+
+    /** From a part of its own, so that no flood of an Account's visitors keeps its managers from stopping that flood. */
+    public CompletableFuture<Executor> reserveForManager(Owner owner) {
+        return turns.take(new Owner("the management of " + owner.account(), owner.party()))
+                .thenApply(turn -> thread(turn, owner));
+    }
+
+    private Executor thread(Turn turn, Owner owner) {
+        return task -> {
+            try {
+                pool.execute(() -> turn.run(() -> owner.run(task)));
+            } catch (RejectedExecutionException stopping) {
+                turn.close();
+                throw stopping;
+            }
+        };
+    }
+}
