@@ -133,6 +133,10 @@ public final class Screen {
                 : refusal.problem().status() == 401 ? 400 : refusal.problem().status();
     }
 
+    @Nullable Duration retryAfter() {
+        return refusal == null ? null : refusal.retryAfter();
+    }
+
     public String title() {
         return title;
     }

@@ -32,7 +32,8 @@ public class Screens {
 
     /** A page that belongs to no App is shown under the product's name. */
     public Reply render(@Nullable App app, Screen screen) {
-        return page(screen.status(), app, brand -> Templates.screen(screen, brand));
+        return page(screen.status(), app, brand -> Templates.screen(screen, brand))
+                .retryAfter(screen.retryAfter());
     }
 
     public Reply account(App app, Screen screen, List<Section> sections) {

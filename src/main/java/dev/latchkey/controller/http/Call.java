@@ -29,7 +29,9 @@ public class Call {
     /** Carries the token of a device that may skip the second factor. */
     public static final String DEVICE_HEADER = "Latchkey-Device-Token";
 
-    private static final String APP = "app";
+    public static final String SESSION_COOKIE = "latchkey_session";
+
+    static final String APP = "app";
 
     private final RoutingContext http;
     private final UriInfo uri;

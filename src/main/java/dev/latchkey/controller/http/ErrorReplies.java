@@ -64,13 +64,7 @@ public class ErrorReplies {
         }
         Refusal refusal = refusalFor(http, failure);
         http.put(REASON, refusal.privateReason());
-        Reply reply = render(http.request(), refusal);
-        Duration wait = refusal.retryAfter();
-        return wait == null
-                ? reply
-                : reply.with(
-                        "Retry-After",
-                        Long.toString(Math.max(1, wait.plusMillis(999).toSeconds())));
+        return render(http.request(), refusal).retryAfter(refusal.retryAfter());
     }
 
     Reply render(HttpServerRequest request, Refusal refusal) {

@@ -180,7 +180,7 @@ class FrontDoor {
         }
     }
 
-    private static boolean isUpload(RoutingContext http) {
+    static boolean isUpload(RoutingContext http) {
         String path = http.request().path();
         return path.contains("/imports")
                 && http.request().method().equals(HttpMethod.POST)

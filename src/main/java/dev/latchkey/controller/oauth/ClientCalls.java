@@ -9,15 +9,16 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.DpopProof;
 import dev.latchkey.model.oauth.TokenTarget;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.client.ApiResources;
 import dev.latchkey.service.oauth.ClientAuthentication;
 import dev.latchkey.service.session.DpopProofs;
+import dev.latchkey.service.workers.WorkerThreads;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 class ClientCalls {
     private final AppDirectory apps;
     private final ClientAuthentication clients;
-    private final ExecutorService workers;
+    private final WorkerThreads workers;
     private final PresentedTokens presented;
     private final DpopProofs proofs;
     private final ApiResources resources;
@@ -34,7 +35,7 @@ class ClientCalls {
     ClientCalls(
             AppDirectory apps,
             ClientAuthentication clients,
-            ExecutorService workers,
+            WorkerThreads workers,
             PresentedTokens presented,
             DpopProofs proofs,
             ApiResources resources) {
@@ -77,7 +78,7 @@ class ClientCalls {
     }
 
     /** Leaves the event loop for work that waits on the database. */
-    <T> CompletableFuture<T> onWorker(Supplier<T> work) {
-        return CompletableFuture.supplyAsync(work, workers);
+    <T> CompletableFuture<T> onWorker(ClientCall call, Supplier<T> work) {
+        return workers.submit(Owner.of(call.app()).as(call.caller()), work);
     }
 }

@@ -46,11 +46,14 @@ public class DeviceEndpoint {
     public CompletionStage<DeviceGrant.Started> authorizeDevice(
             @RestPath AppId app, @Context RoutingContext http, byte[] body) {
         return calls.authenticate(app, http, body)
-                .thenCompose(call -> calls.onWorker(() -> device.start(
-                        call.app(),
-                        call.client(),
-                        call.form().optional("scope", Scopes::parse),
-                        Futures.await(resources.named(call.app(), call.form().all("resource"))),
-                        call.caller())));
+                .thenCompose(call -> calls.onWorker(
+                        call,
+                        () -> device.start(
+                                call.app(),
+                                call.client(),
+                                call.form().optional("scope", Scopes::parse),
+                                Futures.await(
+                                        resources.named(call.app(), call.form().all("resource"))),
+                                call.caller())));
     }
 }

@@ -65,7 +65,7 @@ public class PushedRequestEndpoint {
             @RestPath AppId app, @Context RoutingContext http, byte[] body) {
         return calls.authenticate(app, http, body)
                 .thenCompose(call -> calls.targetOf(call, List.of())
-                        .thenCompose(target -> calls.onWorker(() -> push(call, target.key()))));
+                        .thenCompose(target -> calls.onWorker(call, () -> push(call, target.key()))));
     }
 
     private PushedRequests.Pushed push(ClientCalls.ClientCall call, @Nullable KeyId proven) {

@@ -147,38 +147,46 @@ public class TokenEndpoint {
         return switch (type) {
             case CLIENT_CREDENTIALS -> clientCredentials.grant(app, client, scopes, target);
             case DEVICE_CODE ->
-                forUser(() ->
-                        device.poll(app, client, form.required("device_code", Secret::new), target, call.caller()));
-            case TOKEN_EXCHANGE -> forUser(() -> exchange.grant(app, client, subjectIn(form), scopes, target));
+                forUser(
+                        call,
+                        () -> device.poll(
+                                app, client, form.required("device_code", Secret::new), target, call.caller()));
+            case TOKEN_EXCHANGE -> forUser(call, () -> exchange.grant(app, client, subjectIn(form), scopes, target));
             case AUTHORIZATION_CODE ->
-                forUser(() -> authorizationCode.grant(
-                        app,
-                        client,
-                        new AuthorizationCodeGrant.Request(
-                                form.required("code", Secret::new),
-                                form.optional("redirect_uri", text -> text),
-                                form.optional("code_verifier", Secret::new),
-                                target),
-                        call.caller()));
-            case REFRESH_TOKEN ->
-                forUser(() -> refreshToken.grant(
-                        app,
-                        new TokenRefresh.Request(
-                                form.required("refresh_token", Token::new),
+                forUser(
+                        call,
+                        () -> authorizationCode.grant(
+                                app,
                                 client,
-                                scopes,
-                                form.optional("organization_id", OrganizationChoice::new),
-                                target),
-                        call.caller()));
+                                new AuthorizationCodeGrant.Request(
+                                        form.required("code", Secret::new),
+                                        form.optional("redirect_uri", text -> text),
+                                        form.optional("code_verifier", Secret::new),
+                                        target),
+                                call.caller()));
+            case REFRESH_TOKEN ->
+                forUser(
+                        call,
+                        () -> refreshToken.grant(
+                                app,
+                                new TokenRefresh.Request(
+                                        form.required("refresh_token", Token::new),
+                                        client,
+                                        scopes,
+                                        form.optional("organization_id", OrganizationChoice::new),
+                                        target),
+                                call.caller()));
             case PASSWORD ->
-                forUser(() -> password.grant(
-                        app,
-                        client,
-                        form.required("username", Identifier::new),
-                        form.required("password", Password::new),
-                        scopes,
-                        target,
-                        call.caller()));
+                forUser(
+                        call,
+                        () -> password.grant(
+                                app,
+                                client,
+                                form.required("username", Identifier::new),
+                                form.required("password", Password::new),
+                                scopes,
+                                target,
+                                call.caller()));
         };
     }
 
@@ -198,8 +206,8 @@ public class TokenEndpoint {
     }
 
     /** What the sign-in API would answer with 401 or 403 is invalid_grant here (RFC 6749 section 5.2). */
-    private CompletableFuture<TokenReply> forUser(Supplier<TokenReply> grant) {
-        return calls.onWorker(() -> {
+    private CompletableFuture<TokenReply> forUser(ClientCalls.ClientCall call, Supplier<TokenReply> grant) {
+        return calls.onWorker(call, () -> {
             try {
                 return grant.get();
             } catch (Refusal refusal) {

@@ -64,7 +64,7 @@ public class TokenStatusEndpoints {
     @ResponseStatus(200)
     public CompletionStage<Response> revoke(@RestPath AppId app, @Context RoutingContext http, byte[] body) {
         return calls.authenticate(app, http, body)
-                .thenCompose(call -> calls.onWorker(() -> {
+                .thenCompose(call -> calls.onWorker(call, () -> {
                     revocation.revoke(call.app(), call.client(), call.form().required("token", Token::new));
                     return Response.ok().build();
                 }));

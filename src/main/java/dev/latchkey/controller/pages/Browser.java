@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The browser at a hosted page: who is signed in to it, and which device it is. */
 @Singleton
 public class Browser {
-    private static final String SESSION_COOKIE = "latchkey_session";
+    private static final String SESSION_COOKIE = Call.SESSION_COOKIE;
     private static final String DEVICE_COOKIE = "latchkey_device";
     private static final String TRUST_COOKIE = "latchkey_trust";
     /** The longest that browsers allow. */

@@ -28,6 +28,7 @@ public enum Problem implements WireName {
     NOT_FOUND(404, "There is nothing at this address."),
     METHOD_NOT_ALLOWED(405, "This address does not take that HTTP method."),
     NOT_ACCEPTABLE(406, "The Accept header rules out the only format that this address answers in."),
+    REQUEST_TIMEOUT(408, "The request's body did not arrive within 20 seconds."),
     EMAIL_TAKEN(409, "Another user has this e-mail address."),
     USERNAME_TAKEN(409, "Another user has this username."),
     EXTERNAL_ID_TAKEN(409, "Another user has this external id."),

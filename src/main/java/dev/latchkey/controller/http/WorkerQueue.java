@@ -1,0 +1,99 @@
+package dev.latchkey.controller.http;
+
+import dev.latchkey.model.Futures;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
+import dev.latchkey.service.workers.WorkerThreads;
+import io.vertx.core.Context;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.io.ByteArrayInputStream;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jboss.resteasy.reactive.server.ServerRequestFilter;
+import org.jboss.resteasy.reactive.server.core.ResteasyReactiveRequestContext;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
+
+/**
+ * Takes a request from the event loop to a worker thread in its owner's turn, where Quarkus would do so in the order of
+ * arrival. Its body is received first.
+ */
+@ApplicationScoped
+public class WorkerQueue {
+    /** Quarkus reads this much of a body on the event loop, and hands a longer one to a worker. */
+    private static final int SHORT_BODY_BYTES = 8 * 1024;
+
+    /** Bounds the memory that half-sent bodies take. */
+    private final Turns bodies = Turns.of("receiving a body", 512, 3).withQueue(512, Duration.ofSeconds(10));
+
+    private final RequestOwners owners;
+    private final WorkerThreads threads;
+
+    WorkerQueue(RequestOwners owners, WorkerThreads threads) {
+        this.owners = owners;
+        this.threads = threads;
+    }
+
+    @ServerRequestFilter(nonBlocking = true, priority = 0)
+    public void admit(ResteasyReactiveContainerRequestContext filtered) {
+        var request = (ResteasyReactiveRequestContext) filtered.getServerRequestContext();
+        RoutingContext http = request.unwrap(RoutingContext.class);
+        boolean blocks = !request.getResteasyReactiveResourceInfo().isNonBlocking;
+        boolean awaitsBody = mayHaveBody(http, blocks ? 0 : SHORT_BODY_BYTES);
+        if (!blocks && !awaitsBody) {
+            return;
+        }
+        // A turn is handed over on the thread that gave it back, whose context holds another request's beans.
+        Context context = http.vertx().getOrCreateContext();
+        Executor ownContext = task -> context.runOnContext(now -> task.run());
+        CompletableFuture<Owner> owner =
+                owners.of(http, filtered.getUriInfo().getPathParameters().getFirst(Call.APP));
+        request.suspend();
+        var unused = (awaitsBody ? owner.thenCompose(known -> receive(http, request, known, ownContext)) : owner)
+                .thenCompose(known ->
+                        blocks ? reserve(http, known) : CompletableFuture.completedFuture(request.getContextExecutor()))
+                .whenCompleteAsync(
+                        (thread, failure) -> {
+                            if (failure == null) {
+                                request.resume(thread);
+                            } else {
+                                request.resume(Futures.cause(failure), true);
+                            }
+                        },
+                        ownContext);
+    }
+
+    private CompletableFuture<Owner> receive(
+            RoutingContext http, ResteasyReactiveRequestContext request, Owner owner, Executor ownContext) {
+        return bodies.take(owner)
+                .thenComposeAsync(
+                        turn -> CompletableFuture.completedFuture(http)
+                                .thenCompose(BodyReceiver::receive)
+                                .whenComplete((body, failure) -> turn.close()),
+                        ownContext)
+                .thenApply(body -> {
+                    request.setInputStream(new ByteArrayInputStream(body));
+                    return owner;
+                });
+    }
+
+    private CompletableFuture<Executor> reserve(RoutingContext http, Owner owner) {
+        return RequestOwners.isManagement(http) ? threads.reserveForManager(owner) : threads.reserve(owner);
+    }
+
+    /** An upload is read as a stream, in a turn of its own. HTTP/2 need not say whether a body follows. */
+    private static boolean mayHaveBody(RoutingContext http, int longerThan) {
+        HttpServerRequest request = http.request();
+        String length = request.getHeader("Content-Length");
+        boolean expected = length != null
+                ? Long.parseLong(length) > longerThan
+                : request.headers().contains("Transfer-Encoding")
+                        || (request.version() == HttpVersion.HTTP_2
+                                && !request.method().equals(HttpMethod.GET));
+        return expected && !FrontDoor.isUpload(http);
+    }
+}
