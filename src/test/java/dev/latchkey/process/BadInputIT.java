@@ -31,6 +31,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.Test;
@@ -75,8 +76,8 @@ class BadInputIT {
             assertThat(server.log()).doesNotContain("\"ERROR\"");
 
             server.close();
-            server.set("PASSWORD_HASH", "m=19456,t=2,p=1").start();
-            flood(tenant.createApp());
+            server.set("PASSWORD_HASH", "m=19456,t=5,p=1").start();
+            flood(tenant.createApp(), Tenant.signUp(server.url(), mailbox).createApp());
         }
     }
 
@@ -161,7 +162,8 @@ class BadInputIT {
         }
     }
 
-    private void flood(TestApp app) {
+    private void flood(TestApp app, TestApp neighbour) {
+        String email = neighbour.createUser().text("email");
         List<CompletableFuture<HttpResponse<Void>>> guesses = IntStream.range(0, 600)
                 .mapToObj(i -> client.sendAsync(
                         HttpRequest.newBuilder(URI.create(app.issuer() + "/v1/sign-in"))
@@ -171,17 +173,15 @@ class BadInputIT {
                                 .build(),
                         HttpResponse.BodyHandlers.discarding()))
                 .toList();
-        while (!guesses.stream().allMatch(CompletableFuture::isDone)) {
+        do {
             app.machineToken().expect(200);
-        }
-        assertThat(guesses)
-                .map(CompletableFuture::join)
-                .allSatisfy(reply -> assertThat(reply.statusCode() == 401
-                                || (reply.statusCode() == 503
-                                        && reply.headers()
-                                                .firstValue("Retry-After")
-                                                .isPresent()))
-                        .as("%s", reply)
-                        .isTrue());
+            neighbour.signIn(email);
+        } while (!guesses.stream().allMatch(CompletableFuture::isDone));
+        Map<Integer, List<HttpResponse<Void>>> byStatus =
+                guesses.stream().map(CompletableFuture::join).collect(Collectors.groupingBy(HttpResponse::statusCode));
+        assertThat(byStatus).containsOnlyKeys(401, 503);
+        assertThat(byStatus.get(503))
+                .allMatch(shed -> shed.headers().firstValue("Retry-After").isPresent());
+        app.signIn(app.createUser().text("email"));
     }
 }

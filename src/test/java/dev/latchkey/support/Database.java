@@ -27,9 +27,7 @@ public record Database(DatabaseUrl url) {
 
     /** Runs any statement, and returns the first column of its rows. */
     public List<String> column(String sql, Object... parameters) {
-        ServerUrl server = url.server();
-        try (Connection connection = DriverManager.getConnection(
-                        "jdbc:postgresql://" + server + "/" + server.path(), server.user(), server.password());
+        try (Connection connection = connect();
                 PreparedStatement statement = connection.prepareStatement(sql)) {
             for (int i = 0; i < parameters.length; i++) {
                 statement.setObject(i + 1, parameters[i]);
@@ -45,5 +43,11 @@ public record Database(DatabaseUrl url) {
         } catch (SQLException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    public Connection connect() throws SQLException {
+        ServerUrl server = url.server();
+        return DriverManager.getConnection(
+                "jdbc:postgresql://" + server + "/" + server.path(), server.user(), server.password());
     }
 }
