@@ -35,6 +35,7 @@ public class Broadcasts {
 
     public enum Channel {
         CACHE,
+        CLEANUPS,
         OUTBOX,
         IMPORTS;
 

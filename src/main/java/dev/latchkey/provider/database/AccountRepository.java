@@ -5,6 +5,7 @@ import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.text.Name;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.Optional;
 
 @Singleton
@@ -25,7 +26,7 @@ public class AccountRepository {
     }
 
     public Optional<Account> find(AccountId id) {
-        return sql.one(AccountRepository::account, "SELECT * FROM accounts WHERE id = $1", id);
+        return sql.one(AccountRepository::account, "SELECT * FROM accounts WHERE id = $1 AND deleted_at IS NULL", id);
     }
 
     public Optional<Account> findByOwner(UserId owner) {
@@ -33,11 +34,25 @@ public class AccountRepository {
     }
 
     public boolean anyExists() {
-        return sql.one(row -> true, "SELECT 1 FROM accounts LIMIT 1").isPresent();
+        return sql.one(row -> true, "SELECT 1 FROM accounts WHERE deleted_at IS NULL LIMIT 1")
+                .isPresent();
     }
 
     public Optional<Account> rename(AccountId id, Name name) {
-        return sql.one(AccountRepository::account, "UPDATE accounts SET name = $2 WHERE id = $1 RETURNING *", id, name);
+        return sql.one(
+                AccountRepository::account,
+                "UPDATE accounts SET name = $2 WHERE id = $1 AND deleted_at IS NULL RETURNING *",
+                id,
+                name);
+    }
+
+    /** Parts the Account from its owner, whose row can then go without it. Empty if they have none. */
+    public Optional<AccountId> markDeleted(UserId owner, Instant now) {
+        return sql.one(
+                row -> row.value("id", AccountId::new),
+                "UPDATE accounts SET deleted_at = $2, owner_id = NULL, name = id WHERE owner_id = $1 RETURNING id",
+                owner,
+                now);
     }
 
     private static Account account(Columns row) {

@@ -19,6 +19,10 @@ import java.util.concurrent.CompletableFuture;
 
 @Singleton
 public class ClientRepository {
+    /** Neither it nor its Account is deleted. */
+    static final String EXISTS =
+            "clients.deleted_at IS NULL AND NOT EXISTS (SELECT FROM accounts a WHERE a.id = clients.account_id AND a.deleted_at IS NOT NULL)";
+
     private static final Duration NEVER_USED = Duration.ofDays(1);
     private static final Duration NO_LONGER_USED = Duration.ofDays(90);
 
@@ -44,7 +48,7 @@ public class ClientRepository {
         return sql.lookUpOne(
                 sql.ownerOf(app),
                 ClientRepository::client,
-                "SELECT * FROM clients WHERE app_id = $1 AND id = $2",
+                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 AND " + EXISTS,
                 app,
                 id);
     }
@@ -52,7 +56,7 @@ public class ClientRepository {
     public Optional<Client> lock(AppId app, ClientId id) {
         return sql.one(
                 ClientRepository::client,
-                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 FOR NO KEY UPDATE",
+                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 AND deleted_at IS NULL FOR NO KEY UPDATE",
                 app,
                 id);
     }
@@ -63,12 +67,12 @@ public class ClientRepository {
     }
 
     public Page<Client> page(AppId app, PageRequest request) {
-        return sql.page(ClientRepository::client, "clients", Where.inApp(app), request);
+        return sql.page(ClientRepository::client, "clients", Where.inApp(app).and("deleted_at IS NULL"), request);
     }
 
     public Optional<Client> findForBrowser(AppId app) {
         return sql.one(ClientRepository::client, """
-         SELECT * FROM clients WHERE app_id = $1 AND settings ->> 'redirect_uris' LIKE '%"http%://%'
+         SELECT * FROM clients WHERE app_id = $1 AND deleted_at IS NULL AND settings ->> 'redirect_uris' LIKE '%"http%://%'
            AND settings @> '{"first_party": true, "token_endpoint_auth_method": "none", "grant_types": ["refresh_token"]}'
          ORDER BY created_at LIMIT 1""", app)
                 .filter(client -> client.settings().redirectUris().stream().anyMatch(RedirectUri::isWeb));
@@ -78,7 +82,7 @@ public class ClientRepository {
         return sql.lookUp(
                 sql.ownerOf(app),
                 row -> row.value("uri", RedirectUri::new),
-                "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL AND source = 'tenant'",
+                "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL AND source = 'tenant' AND deleted_at IS NULL",
                 app);
     }
 
@@ -136,8 +140,18 @@ public class ClientRepository {
          LIMIT $2 FOR UPDATE SKIP LOCKED""", now, limit);
     }
 
-    public boolean delete(AppId app, ClientId id) {
-        return sql.update("DELETE FROM clients WHERE app_id = $1 AND id = $2", app, id) == 1;
+    /** False if there is none, or if users have signed in to it, whose rows may be many. */
+    public boolean deleteIfUnused(AppId app, ClientId id) {
+        return 1 == sql.update("""
+                DELETE FROM clients WHERE app_id = $1 AND id = $2 AND deleted_at IS NULL
+                  AND NOT EXISTS (SELECT FROM grants WHERE app_id = $1 AND client_id = $2)
+                  AND NOT EXISTS (SELECT FROM consents WHERE app_id = $1 AND id = $2)""", app, id);
+    }
+
+    public boolean markDeleted(AppId app, ClientId id, Instant now) {
+        return 1 == sql.update("""
+                UPDATE clients SET deleted_at = $3, secrets = '[]', registration_digest = NULL, unused_at = NULL
+                WHERE app_id = $1 AND id = $2 AND deleted_at IS NULL""", app, id, now);
     }
 
     static Client client(Columns row) {

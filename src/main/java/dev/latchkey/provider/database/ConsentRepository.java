@@ -37,7 +37,14 @@ public class ConsentRepository {
     }
 
     public Page<Consent> page(AppId app, UserId user, PageRequest request) {
-        return sql.page(ConsentRepository::consent, "consents", Where.inApp(app).and("user_id = ?", user), request);
+        return sql.page(
+                ConsentRepository::consent,
+                "consents",
+                Where.inApp(app)
+                        .and("user_id = ?", user)
+                        .and(
+                                "EXISTS (SELECT FROM clients c WHERE c.app_id = consents.app_id AND c.id = consents.id AND c.deleted_at IS NULL)"),
+                request);
     }
 
     public boolean delete(AppId app, UserId user, ClientId client) {

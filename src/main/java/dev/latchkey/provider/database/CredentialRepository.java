@@ -11,7 +11,6 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.oauth.Client;
 import jakarta.inject.Singleton;
-import java.util.List;
 import java.util.Optional;
 
 /** Credentials are those clients of the platform App that belong to an Account. */
@@ -45,13 +44,10 @@ public class CredentialRepository {
     public Optional<Credential> findByClient(ClientId client) {
         return sql.one(
                 CredentialRepository::credential,
-                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 AND account_id IS NOT NULL",
+                "SELECT * FROM clients WHERE app_id = $1 AND id = $2 AND account_id IS NOT NULL AND "
+                        + ClientRepository.EXISTS,
                 AppId.PLATFORM,
                 client);
-    }
-
-    public List<ClientId> clientsOf(AccountId account) {
-        return sql.list(row -> row.value("id", ClientId::new), "SELECT id FROM clients WHERE account_id = $1", account);
     }
 
     public Page<Credential> page(AccountId account, PageRequest request) {

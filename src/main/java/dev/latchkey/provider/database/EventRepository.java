@@ -8,7 +8,6 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.EventId;
-import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
@@ -62,10 +61,6 @@ public class EventRepository {
 
     public Page<Event> page(AccountId account, EventFilter filter, PageRequest request) {
         return page(Where.inAccount(account), filter, request);
-    }
-
-    public void deleteOfUser(AppId app, UserId user) {
-        sql.update("DELETE FROM events WHERE app_id = $1 AND user_id = $2", app, user);
     }
 
     private Page<Event> page(Where owner, EventFilter filter, PageRequest request) {

@@ -3,49 +3,51 @@ package dev.latchkey.provider.database;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Deletes rows whose time is up, a small batch at a time, so that no statement holds many locks. */
 @Singleton
 public class ExpiredRows {
-    private static final List<String> TABLES = List.of(
-            "sign_in_attempts",
-            "challenges",
-            "authorization_codes",
-            "revoked_tokens",
-            "passkey_ceremonies",
-            "social_trips",
-            "devices",
-            "webhook_deliveries",
-            "spent_ids",
-            "pushed_requests",
-            "device_codes",
-            "registration_tokens",
-            "api_keys",
-            "imports");
-    private static final int BATCH = 500;
+    public static final Table EVENTS = new Table("events", "created_at");
 
-    private final Sql sql;
+    /** Those whose rows say when they expire. */
+    public static final List<Table> TABLES = Stream.concat(
+                    Stream.of(
+                                    "sign_in_attempts",
+                                    "challenges",
+                                    "authorization_codes",
+                                    "revoked_tokens",
+                                    "passkey_ceremonies",
+                                    "social_trips",
+                                    "devices",
+                                    "webhook_deliveries",
+                                    "spent_ids",
+                                    "pushed_requests",
+                                    "device_codes",
+                                    "registration_tokens",
+                                    "api_keys",
+                                    "imports")
+                            .map(name -> new Table(name, "expires_at")),
+                    Stream.of(new Table("sessions", "greatest(expires_at, kept_until)")))
+            .toList();
 
-    ExpiredRows(Sql sql) {
-        this.sql = sql;
+    private final Cascade cascade;
+    private final Transactions transactions;
+
+    ExpiredRows(Cascade cascade, Transactions transactions) {
+        this.cascade = cascade;
+        this.transactions = transactions;
     }
 
-    /** Whether more may be left. */
-    public boolean deleteSome(Instant now) {
-        boolean more = false;
-        for (String table : TABLES) {
-            more |= deleteSome(table, "expires_at", now);
-        }
-        return deleteSome("sessions", "greatest(expires_at, kept_until)", now) || more;
-    }
+    /** It has an index on the time. */
+    public record Table(String name, String time) {}
 
-    public boolean deleteSomeEvents(Instant createdBy) {
-        return deleteSome("events", "created_at", createdBy);
-    }
-
-    private boolean deleteSome(String table, String column, Instant upTo) {
-        String batch =
-                "SELECT ctid FROM " + table + " WHERE " + column + " <= $1 LIMIT " + BATCH + " FOR UPDATE SKIP LOCKED";
-        return sql.update("DELETE FROM " + table + " WHERE ctid = ANY(ARRAY(" + batch + "))", upTo) == BATCH;
+    /** Deletes the oldest or the newest of the rows up to this time, and says whether more may be left. */
+    public boolean deleteSome(Table table, Instant upTo, boolean newest) {
+        return transactions.get(() -> {
+            cascade.beginBatch();
+            return cascade.deleteSomeUnlocked(
+                    table.name(), table.time() + " <= $1 ORDER BY " + table.time() + (newest ? " DESC" : ""), upTo);
+        });
     }
 }

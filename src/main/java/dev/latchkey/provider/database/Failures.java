@@ -20,6 +20,7 @@ final class Failures {
     private static final String UNIQUE_VIOLATION = "23505";
     private static final String FOREIGN_KEY_VIOLATION = "23503";
     static final String DEADLOCK = "40P01";
+    private static final String LOCK_NOT_AVAILABLE = "55P03";
     private static final String READ_ONLY = "25006";
     private static final String FEATURE_NOT_SUPPORTED = "0A000";
 
@@ -74,6 +75,7 @@ final class Failures {
             case FOREIGN_KEY_VIOLATION ->
                 Refusal.because(Problem.NOT_FOUND, "deleted meanwhile: " + error.getConstraint());
             case DEADLOCK -> Refusal.because(Problem.CONFLICT, "deadlock");
+            case LOCK_NOT_AVAILABLE -> unavailable(error);
             default ->
                 OUTAGE_STATES.contains(error.getSqlState())
                                 || OUTAGE_CLASSES.contains(error.getSqlState().substring(0, 2))
@@ -87,6 +89,10 @@ final class Failures {
             case "users_email" -> Refusal.at(Problem.EMAIL_TAKEN, "email", "is taken");
             case "users_username" -> Refusal.at(Problem.USERNAME_TAKEN, "username", "is taken");
             case "users_external_id" -> Refusal.at(Problem.EXTERNAL_ID_TAKEN, "external_id", "is taken");
+            // A client with a metadata document comes back under its id, once the rows from before its deletion are
+            // gone.
+            case "clients_pkey" ->
+                Refusal.retryLater(Problem.UNAVAILABLE, RETRY_AFTER, "the client is still being deleted");
             case "signing_keys_pkey" -> Refusal.of(Problem.KEY_TAKEN);
             case "memberships_pkey" -> Refusal.of(Problem.ALREADY_A_MEMBER);
             case "resources_uri" -> Refusal.at(Problem.RESOURCE_TAKEN, "uri", "is taken");

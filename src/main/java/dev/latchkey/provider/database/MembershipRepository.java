@@ -31,6 +31,10 @@ public class MembershipRepository {
     private static final String MEMBERS = """
             (SELECT m.*, m.user_id AS id FROM memberships m) members""";
 
+    /** A deleted user's memberships stay until the clean-up has reported each. */
+    private static final String USER_EXISTS =
+            "EXISTS (SELECT FROM users u WHERE u.id = user_id AND u.app_id IS NOT NULL)";
+
     private final Sql sql;
 
     MembershipRepository(Sql sql) {
@@ -62,11 +66,33 @@ public class MembershipRepository {
                 MembershipRepository::membership, MEMBERSHIPS, Where.inApp(app).and("user_id = ?", user), request);
     }
 
-    /** In the order in which they must be locked. */
-    public List<OrganizationId> organizationsOf(AppId app, UserId user) {
+    /** Any so many of them, in the order in which they must be locked. */
+    public List<OrganizationId> organizationsOf(AppId app, UserId user, int limit) {
         return sql.list(
                 row -> row.value("organization_id", OrganizationId::new),
-                "SELECT organization_id FROM memberships WHERE app_id = $1 AND user_id = $2 ORDER BY 1",
+                "SELECT * FROM (SELECT organization_id FROM memberships WHERE app_id || '' = $1 AND user_id = $2 AND "
+                        + OrganizationRepository.EXISTS + " LIMIT $3) few ORDER BY 1",
+                app,
+                user,
+                limit);
+    }
+
+    /** Locks all the organizations whose admin the user is, and finds one in which they would leave others without any. */
+    public Optional<OrganizationId> lockAndFindDependingOn(AppId app, UserId user) {
+        String theirs = "SELECT organization_id FROM memberships own WHERE user_id = $2 AND role || '' = 'admin'";
+        sql.one(
+                row -> true,
+                "SELECT count(*) FROM (SELECT FROM organizations WHERE id = ANY(ARRAY(" + theirs
+                        + ")) AND app_id || '' = $1 ORDER BY id FOR NO KEY UPDATE) locked",
+                app,
+                user);
+        String others =
+                "EXISTS (SELECT FROM memberships WHERE app_id = $1 AND organization_id = own.organization_id AND user_id <> $2 AND "
+                        + USER_EXISTS;
+        return sql.one(
+                row -> row.value("organization_id", OrganizationId::new),
+                theirs + " AND " + OrganizationRepository.EXISTS + " AND NOT " + others + " AND role = 'admin') AND "
+                        + others + ") LIMIT 1",
                 app,
                 user);
     }
@@ -75,7 +101,9 @@ public class MembershipRepository {
         Page<Columns> rows = sql.page(
                 row -> row,
                 MEMBERS,
-                Where.inApp(organization.appId()).and("organization_id = ?", organization.id()),
+                Where.inApp(organization.appId())
+                        .and("organization_id = ?", organization.id())
+                        .and(USER_EXISTS),
                 request);
         Map<String, User> users = sql
                 .list(
@@ -99,6 +127,7 @@ public class MembershipRepository {
         Organization organization = membership.organization();
         Where where = Where.inApp(organization.appId())
                 .and("organization_id = ? AND user_id <> ?", organization.id(), membership.userId())
+                .and(USER_EXISTS)
                 .andIfGiven("role = ?", role);
         return sql.one(row -> true, "SELECT 1 FROM memberships" + where.sql() + " LIMIT 1", where.parameters())
                 .isPresent();

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class OrganizationRepository {
+    /** For a row that has an organization_id. */
+    static final String EXISTS =
+            "EXISTS (SELECT FROM organizations o WHERE o.id = organization_id AND o.app_id IS NOT NULL)";
+
     private static final String BY_ID = "SELECT * FROM organizations WHERE app_id = $1 AND id = $2";
 
     private final Sql sql;
@@ -70,8 +74,12 @@ public class OrganizationRepository {
                 .map(OrganizationRepository::organization);
     }
 
-    public void delete(Organization organization) {
-        sql.update("DELETE FROM organizations WHERE app_id = $1 AND id = $2", organization.appId(), organization.id());
+    /** Takes it out of its App, where every query looks for it, until its members and invitations are deleted. */
+    public void detach(Organization organization) {
+        sql.update("""
+                WITH keys AS (DELETE FROM api_keys WHERE app_id = $1 AND organization_id = $2)
+                UPDATE organizations SET app_id = NULL, name = id, search_text = ' ', public_metadata = '{}', private_metadata = '{}'
+                WHERE app_id = $1 AND id = $2""", organization.appId(), organization.id());
     }
 
     static Organization organization(Columns row) {

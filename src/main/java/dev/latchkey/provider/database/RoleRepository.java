@@ -44,7 +44,8 @@ public class RoleRepository {
     public boolean isInUse(AppId app, RoleName name) {
         return sql.one(
                         row -> true,
-                        "SELECT 1 FROM memberships WHERE app_id = $1 AND role = $2 UNION ALL SELECT 1 FROM organization_invitations WHERE app_id = $1 AND role = $2 LIMIT 1",
+                        "SELECT 1 FROM (SELECT organization_id FROM memberships WHERE app_id = $1 AND role = $2 UNION ALL SELECT organization_id FROM organization_invitations WHERE app_id = $1 AND role = $2) holders WHERE "
+                                + OrganizationRepository.EXISTS + " LIMIT 1",
                         app,
                         name)
                 .isPresent();

@@ -113,8 +113,19 @@ public class UserRepository {
                 .orElseThrow();
     }
 
-    public boolean delete(AppId app, UserId id) {
-        return sql.update("DELETE FROM users WHERE app_id = $1 AND id = $2", app, id) == 1;
+    /**
+     * Takes a locked user out of their App, where every query looks for them, and keeps nothing but the id, which their other
+     * rows refer to. Whatever is unique or secret goes at once.
+     */
+    public void detach(User user) {
+        sql.update("""
+                WITH no_identities AS (DELETE FROM identities WHERE user_id = $2
+                ), no_passkeys AS (DELETE FROM passkeys WHERE user_id = $2
+                ), no_challenges AS (DELETE FROM challenges WHERE user_id = $2
+                ), no_data_key AS (DELETE FROM data_keys WHERE user_id = $2)
+                UPDATE users SET app_id = NULL, banned = true, email = '', username = NULL, external_id = NULL, password_hash = NULL,
+                    profile = '{}', public_metadata = '{}', private_metadata = '{}', search_text = ' ', search_grams = '{}'
+                WHERE app_id = $1 AND id = $2""", user.appId(), user.id());
     }
 
     private static @Nullable Object[] columns(User user) {

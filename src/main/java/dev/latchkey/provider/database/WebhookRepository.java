@@ -48,8 +48,10 @@ public class WebhookRepository {
         return sql.page(WebhookRepository::webhook, "webhooks", Where.inApp(app), request);
     }
 
-    public boolean delete(AppId app, WebhookId id) {
-        return 1 == sql.update("DELETE FROM webhooks WHERE app_id = $1 AND id = $2", app, id);
+    /** Takes it out of its App, where every query looks for it, until its deliveries are deleted. */
+    public boolean detach(AppId app, WebhookId id) {
+        return 1
+                == sql.update("UPDATE webhooks SET app_id = NULL, secrets = '' WHERE app_id = $1 AND id = $2", app, id);
     }
 
     private static Webhook webhook(Columns row) {

@@ -44,6 +44,11 @@ public class DataKeys {
                 .thenApply(key -> key.orElseThrow(() -> Refusal.notFound("App")));
     }
 
+    /** Call it in the transaction that destroys the key. */
+    public void forget(AppId app) {
+        cache.invalidate(app.value());
+    }
+
     public DataKey of(AppId app) {
         return Futures.await(load(app));
     }

@@ -96,6 +96,12 @@ public class KeyStorage {
         cache.invalidate(key.appId().value());
     }
 
+    /** Call it in the transaction that destroys the App's keys. */
+    public void forget(AppId app) {
+        cache.invalidate(app.value());
+        dataKeys.forget(app);
+    }
+
     /** Refuses a token that is not a live one of this App and of one of these types. It never blocks. */
     public CompletableFuture<VerifiedToken> check(App app, Token token, TokenType... types) {
         return load(app.id()).thenCompose(rings -> {

@@ -36,6 +36,7 @@ public class AppAdministration {
     private final Clock clock;
     private final KeyStorage keys;
     private final KeyLives keyLives;
+    private final AppRemoval removal;
 
     AppAdministration(
             AppRepository apps,
@@ -46,7 +47,9 @@ public class AppAdministration {
             Transactions transactions,
             Clock clock,
             KeyStorage keys,
-            KeyLives keyLives) {
+            KeyLives keyLives,
+            AppRemoval removal) {
+        this.removal = removal;
         this.apps = apps;
         this.directory = directory;
         this.sessions = sessions;
@@ -95,11 +98,8 @@ public class AppAdministration {
     public void delete(App app, Caller caller) {
         AccountId account = requireNonNull(app.accountId());
         transactions.run(() -> {
-            if (!apps.delete(account, app.id())) {
-                throw Refusal.notFound("App");
-            }
+            removal.delete(account, app.id());
             events.record(account, EventType.APP_DELETED, EventData.target(app.id()), caller);
-            directory.invalidate(app.id());
         });
     }
 }

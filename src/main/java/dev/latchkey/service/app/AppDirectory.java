@@ -30,6 +30,10 @@ public class AppDirectory {
         return Futures.await(load(id));
     }
 
+    void invalidateAll() {
+        cache.invalidateAll("");
+    }
+
     public void invalidate(AppId id) {
         cache.invalidate(id.value());
     }

@@ -41,6 +41,10 @@ public class ClientDirectory {
                 .thenApply(uris -> uris.orElseThrow().stream().anyMatch(uri -> uri.isAt(origin)));
     }
 
+    public void invalidateAll(AppId app) {
+        cache.invalidateAll(app.value());
+    }
+
     public void invalidate(AppId app, ClientId id) {
         redirectUris.invalidate(app.value());
         cache.invalidate(RowCache.key(app, id));

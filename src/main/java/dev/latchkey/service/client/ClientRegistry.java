@@ -1,5 +1,6 @@
 package dev.latchkey.service.client;
 
+import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
@@ -9,6 +10,7 @@ import dev.latchkey.model.oauth.ClientSettings;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.provider.database.ClientRepository;
 import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.service.cleanup.Cleanups;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,8 +28,15 @@ public class ClientRegistry {
     private final ClientDirectory directory;
     private final Transactions transactions;
     private final Clock clock;
+    private final Cleanups cleanups;
 
-    ClientRegistry(ClientRepository clients, ClientDirectory directory, Transactions transactions, Clock clock) {
+    ClientRegistry(
+            ClientRepository clients,
+            ClientDirectory directory,
+            Transactions transactions,
+            Clock clock,
+            Cleanups cleanups) {
+        this.cleanups = cleanups;
         this.clients = clients;
         this.directory = directory;
         this.transactions = transactions;
@@ -95,8 +104,11 @@ public class ClientRegistry {
 
     public void delete(AppId app, ClientId id) {
         transactions.run(() -> {
-            if (!clients.delete(app, id)) {
-                throw Refusal.notFound("client");
+            if (!clients.deleteIfUnused(app, id)) {
+                if (!clients.markDeleted(app, id, clock.instant())) {
+                    throw Refusal.notFound("client");
+                }
+                cleanups.add(app, CleanupKind.CLIENT, id);
             }
             directory.invalidate(app, id);
         });

@@ -9,7 +9,6 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.EventId;
-import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.provider.database.EventRepository;
@@ -48,9 +47,5 @@ public class EventLog {
 
     public Page<Event> list(AccountId account, EventFilter filter, PageRequest page) {
         return events.page(account, filter, page);
-    }
-
-    public void erase(AppId app, UserId user) {
-        events.deleteOfUser(app, user);
     }
 }

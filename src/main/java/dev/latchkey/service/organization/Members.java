@@ -2,6 +2,7 @@ package dev.latchkey.service.organization;
 
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.OrganizationId;
@@ -11,6 +12,7 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.organization.Agent;
 import dev.latchkey.model.organization.Member;
 import dev.latchkey.model.organization.Membership;
+import dev.latchkey.model.organization.Organization;
 import dev.latchkey.model.organization.OrganizationRole;
 import dev.latchkey.model.organization.Permission;
 import dev.latchkey.model.organization.RoleName;
@@ -118,26 +120,41 @@ public class Members {
             if (!leaving) {
                 opened.requireSayOver(target.role());
             }
-            stepDown(target);
-            memberships.delete(target);
-            events.record(
-                    agent.app().id(),
-                    EventType.MEMBERSHIP_DELETED,
-                    EventData.of(user).in(id, target.role().name()),
-                    agent.caller());
+            requireAnotherAdmin(target);
+            drop(target, agent.caller());
             return target;
         });
     }
 
+    /** Call it with the organization locked. */
+    void drop(Membership membership, Caller caller) {
+        Organization organization = membership.organization();
+        invitations.deleteFrom(organization, membership.userId());
+        memberships.delete(membership);
+        events.record(
+                organization.appId(),
+                EventType.MEMBERSHIP_DELETED,
+                EventData.of(membership.userId())
+                        .in(organization.id(), membership.role().name()),
+                caller);
+    }
+
+    static Refusal lastAdminOf(Organization organization) {
+        return Refusal.of(
+                Problem.LAST_ADMIN,
+                "That would leave " + organization.name() + " without an admin. Make another member an admin first.");
+    }
+
     /** The invitations that they sent go too, or they could come back through one. */
     private void stepDown(Membership membership) {
-        if (membership.role().name().isAdmin() && !memberships.hasOtherThan(membership, RoleName.ADMIN)) {
-            throw Refusal.of(
-                    Problem.LAST_ADMIN,
-                    "That would leave " + membership.organization().name()
-                            + " without an admin. Make another member an admin first.");
-        }
+        requireAnotherAdmin(membership);
         invitations.deleteFrom(membership.organization(), membership.userId());
+    }
+
+    private void requireAnotherAdmin(Membership membership) {
+        if (membership.role().name().isAdmin() && !memberships.hasOtherThan(membership, RoleName.ADMIN)) {
+            throw lastAdminOf(membership.organization());
+        }
     }
 
     private Membership membership(Access.Opened opened, UserId user) {

@@ -1,6 +1,7 @@
 package dev.latchkey.service.organization;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -19,6 +20,7 @@ import dev.latchkey.model.text.SearchText;
 import dev.latchkey.provider.database.MembershipRepository;
 import dev.latchkey.provider.database.OrganizationRepository;
 import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -37,6 +39,7 @@ public class Organizations {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final Cleanups cleanups;
 
     Organizations(
             OrganizationRepository organizations,
@@ -45,7 +48,9 @@ public class Organizations {
             Access access,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            Cleanups cleanups) {
+        this.cleanups = cleanups;
         this.organizations = organizations;
         this.memberships = memberships;
         this.members = members;
@@ -62,7 +67,8 @@ public class Organizations {
         if (creator != null && !areOpenToUsers(app)) {
             throw Refusal.of(Problem.PERMISSION_DENIED, "This App does not let users create organizations.");
         }
-        if (creator != null && memberships.organizationsOf(app.id(), creator).size() >= MAX_PER_USER) {
+        if (creator != null
+                && memberships.organizationsOf(app.id(), creator, MAX_PER_USER).size() >= MAX_PER_USER) {
             throw Refusal.of(Problem.LIMIT_REACHED);
         }
         Organization organization = new Organization(OrganizationId.random(), app.id(), details, clock.instant());
@@ -113,26 +119,10 @@ public class Organizations {
 
     public void delete(Agent agent, OrganizationId id) {
         access.change(agent, id, opened -> {
-            organizations.delete(opened.require(Permission.DELETE).organization());
+            organizations.detach(opened.require(Permission.DELETE).organization());
+            cleanups.add(agent.app().id(), CleanupKind.ORGANIZATION, id);
             return record(opened.organization(), EventType.ORGANIZATION_DELETED, agent.caller());
         });
-    }
-
-    /** Call it in the transaction that deletes a user. An organization whose admin they are, with nobody else in it, goes with them. */
-    public void release(App app, UserId user, Caller caller) {
-        Agent tenant = Agent.tenant(app, caller);
-        for (OrganizationId id : memberships.organizationsOf(app.id(), user)) {
-            organizations
-                    .lock(app.id(), id)
-                    .flatMap(locked -> memberships.find(app.id(), id, user))
-                    .ifPresent(membership -> {
-                        if (membership.role().name().isAdmin() && !memberships.hasOtherThan(membership, null)) {
-                            delete(tenant, id);
-                        } else {
-                            members.remove(tenant, id, user);
-                        }
-                    });
-        }
     }
 
     private Organization record(Organization organization, EventType type, Caller caller) {

@@ -1,6 +1,7 @@
 package dev.latchkey.service.webhook;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -23,6 +24,7 @@ import dev.latchkey.provider.database.WebhookRepository;
 import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
 import dev.latchkey.provider.outbound.Outbound;
+import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.event.WebhookQueue;
 import jakarta.inject.Singleton;
@@ -44,6 +46,7 @@ public class Webhooks {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final Cleanups cleanups;
 
     Webhooks(
             WebhookRepository webhooks,
@@ -53,7 +56,9 @@ public class Webhooks {
             Outbound outbound,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            Cleanups cleanups) {
+        this.cleanups = cleanups;
         this.webhooks = webhooks;
         this.deliveries = deliveries;
         this.queue = queue;
@@ -114,9 +119,10 @@ public class Webhooks {
 
     public void delete(App app, WebhookId id, Caller caller) {
         transactions.run(() -> {
-            if (!webhooks.delete(app.id(), id)) {
+            if (!webhooks.detach(app.id(), id)) {
                 throw Refusal.notFound("webhook");
             }
+            cleanups.add(app.id(), CleanupKind.WEBHOOK, id);
             events.record(app.id(), EventType.WEBHOOK_DELETED, EventData.target(id), caller);
         });
     }
@@ -128,7 +134,8 @@ public class Webhooks {
     public Delivery delivery(App app, WebhookId webhook, DeliveryId id) {
         return deliveries
                 .find(app.id(), id)
-                .filter(found -> found.webhookId().equals(webhook))
+                .filter(found -> found.webhookId().equals(webhook)
+                        && webhooks.find(app.id(), webhook).isPresent())
                 .orElseThrow(() -> Refusal.notFound("delivery"));
     }
 
