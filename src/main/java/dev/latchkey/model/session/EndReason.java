@@ -10,5 +10,7 @@ public enum EndReason implements WireName {
     PASSWORD_CHANGED,
     ADDRESS_CLAIMED,
     USER_BANNED,
-    USER_DELETED
+    USER_DELETED,
+    /** The user signed in with as many sessions as the quota allows, and this one was used least lately. */
+    TOO_MANY_SESSIONS
 }

@@ -2,6 +2,7 @@ package dev.latchkey.provider.database;
 
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ChallengeId;
+import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
@@ -106,6 +107,14 @@ public class ChallengeRepository {
     public void deleteOfUser(AppId app, UserId user, Collection<Purpose> purposes) {
         sql.update(
                 "DELETE FROM challenges WHERE app_id = $1 AND user_id = $2 AND purpose = ANY($3)", app, user, purposes);
+    }
+
+    public void deleteTiedToSessions(AppId app, UserId user, @Nullable SessionId except) {
+        sql.update(
+                "DELETE FROM challenges WHERE app_id = $1 AND user_id = $2 AND session_id <> coalesce($3, '')",
+                app,
+                user,
+                except);
     }
 
     public void deleteOfAddress(AppId app, Email email, Collection<Purpose> purposes) {

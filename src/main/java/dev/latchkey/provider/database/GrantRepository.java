@@ -58,10 +58,11 @@ public class GrantRepository {
         return sql.lookUpOne(sql.ownerOf(app), GrantRepository::grant, BY_ID, app, id);
     }
 
-    public List<GrantId> idsOf(AppId app, UserId user, ClientId client) {
+    /** Returns their ids. */
+    public List<GrantId> deleteOf(AppId app, UserId user, ClientId client) {
         return sql.list(
                 row -> row.value("id", GrantId::new),
-                "SELECT g.id FROM sessions s JOIN grants g ON g.session_id = s.id WHERE s.app_id = $1 AND s.user_id = $2 AND g.client_id = $3",
+                "DELETE FROM grants g USING sessions s WHERE g.session_id = s.id AND s.app_id = $1 AND s.user_id = $2 AND g.client_id = $3 RETURNING g.id",
                 app,
                 user,
                 client);
@@ -106,10 +107,6 @@ public class GrantRepository {
                 "DELETE FROM grants WHERE app_id = $1 AND session_id = $2 AND offline RETURNING id",
                 app,
                 session);
-    }
-
-    public void deleteOffline(AppId app) {
-        sql.update("DELETE FROM grants WHERE app_id = $1 AND offline", app);
     }
 
     public boolean anyOffline(AppId app) {

@@ -23,7 +23,7 @@ public class PlainRefresh {
             WITH u AS (
                 SELECT users.*, sessions.expires_at > $6 AS session_is_live FROM sessions JOIN users ON users.id = sessions.user_id
                 WHERE sessions.app_id = $1 AND sessions.id = $2 AND impersonation IS NULL
-                  AND NOT banned AND (users.expires_at IS NULL OR users.expires_at > $6)
+                  AND NOT banned AND (users.expires_at IS NULL OR users.expires_at > $6) AND %s
                 FOR NO KEY UPDATE OF sessions
             ), g AS (
                 UPDATE grants SET generation = generation + 1, rotated_at = $6 FROM u
@@ -38,7 +38,7 @@ public class PlainRefresh {
                     kept_until = CASE WHEN offline THEN greatest(kept_until, $9) ELSE kept_until END
                 FROM g WHERE sessions.id = $2 RETURNING sessions.*
             )
-            SELECT g.*, 0 AS session, s.*, 0 AS holder, u.* FROM g, s, u""";
+            SELECT g.*, 0 AS session, s.*, 0 AS holder, u.* FROM g, s, u""".formatted(SessionCleanups.NONE);
 
     private final Sql sql;
 

@@ -1,6 +1,5 @@
 package dev.latchkey.provider.database;
 
-import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.OrganizationId;
@@ -25,6 +24,16 @@ import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class SessionRepository {
+    /** Of two columns with one name, the first is read. */
+    private static final String SELECT =
+            "SELECT " + SessionCleanups.EXPIRES_AT + " AS expires_at, * FROM sessions WHERE " + SessionCleanups.EXISTS;
+
+    private static final String BY_ID = SELECT + " AND app_id = $1 AND id = $2";
+
+    /** A device's session is there for its one grant, so it counts for as long as that may be refreshed. */
+    static final String DEVICE_IN_USE =
+            "(cookie_digest IS NULL AND kept_until > ? AND EXISTS (SELECT FROM grants WHERE session_id = sessions.id AND offline))";
+
     private final Sql sql;
 
     SessionRepository(Sql sql) {
@@ -52,24 +61,15 @@ public class SessionRepository {
     }
 
     public Optional<Session> find(AppId app, SessionId id) {
-        return sql.one(SessionRepository::session, "SELECT * FROM sessions WHERE app_id = $1 AND id = $2", app, id);
+        return sql.one(SessionRepository::session, BY_ID, app, id);
     }
 
     public CompletableFuture<Optional<Session>> lookUp(AppId app, SessionId id) {
-        return sql.lookUpOne(
-                sql.ownerOf(app),
-                SessionRepository::session,
-                "SELECT * FROM sessions WHERE app_id = $1 AND id = $2",
-                app,
-                id);
+        return sql.lookUpOne(sql.ownerOf(app), SessionRepository::session, BY_ID, app, id);
     }
 
     public Optional<Session> findByCookie(AppId app, Digest cookie) {
-        return sql.one(
-                SessionRepository::session,
-                "SELECT * FROM sessions WHERE app_id = $1 AND cookie_digest = $2",
-                app,
-                cookie);
+        return sql.one(SessionRepository::session, SELECT + " AND app_id = $1 AND cookie_digest = $2", app, cookie);
     }
 
     public List<ClientId> clientsOf(Session session) {
@@ -125,11 +125,7 @@ public class SessionRepository {
 
     /** Taken before any of its grants is changed, in the order in which deleting the session takes them. */
     public Optional<Session> lock(AppId app, SessionId id) {
-        return sql.one(
-                SessionRepository::session,
-                "SELECT * FROM sessions WHERE app_id = $1 AND id = $2 FOR NO KEY UPDATE",
-                app,
-                id);
+        return sql.one(SessionRepository::session, BY_ID + " FOR NO KEY UPDATE", app, id);
     }
 
     public void recordUse(Session session) {
@@ -166,51 +162,35 @@ public class SessionRepository {
                 SELECT 1 FROM ended""", session.appId(), session.id()).isPresent();
     }
 
-    /** A device's session is there for its one grant, so it is listed for as long as that may be refreshed. */
     public Page<Session> pageLive(AppId app, UserId user, Instant now, PageRequest request) {
         return sql.page(
                 row -> {
                     Session session = session(row);
-                    return session.isLiveAt(now)
-                            ? session
-                            : session.activeAt(session.lastActiveAt(), row.time("kept_until"));
+                    Instant end = row.time("ends_at");
+                    return session.activeAt(session.lastActiveAt(), now.isBefore(end) ? end : row.time("kept_until"));
                 },
-                "sessions",
-                Where.inApp(app).and("""
-                        user_id = ? AND (expires_at > ? OR (cookie_digest IS NULL AND kept_until > ?
-                            AND EXISTS (SELECT FROM grants WHERE session_id = sessions.id AND offline)))""", user, now, now),
+                "(SELECT *, " + SessionCleanups.EXPIRES_AT + " AS ends_at FROM sessions WHERE " + SessionCleanups.EXISTS
+                        + ") sessions",
+                Where.inApp(app).and("user_id = ? AND (ends_at > ? OR " + DEVICE_IN_USE + ")", user, now, now),
                 request);
     }
 
-    public List<Session> allOf(AppId app, UserId user) {
+    /** Any so many of them, live or not, in the order in which they must be locked. */
+    public List<Session> someOf(AppId app, UserId user, int limit) {
         return sql.list(
                 SessionRepository::session,
-                "SELECT * FROM sessions WHERE app_id = $1 AND user_id = $2 ORDER BY id",
+                "SELECT * FROM (" + SELECT + " AND app_id || '' = $1 AND user_id = $2 LIMIT $3) few ORDER BY id",
                 app,
-                user);
+                user,
+                limit);
     }
 
     public boolean anyLiveFrom(AppId app, Identifier identifier, IpAddress address, Instant now) {
         return sql.one(row -> true, """
-                SELECT 1 FROM users u JOIN sessions s ON s.user_id = u.id
-                WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND s.ip_address = $3 AND s.expires_at > $4
-                LIMIT 1""", app, identifier, address, now).isPresent();
-    }
-
-    /** Applies lower limits to the sessions that exist. */
-    public void shorten(AppId app, AppSettings settings) {
-        sql.update("""
-                UPDATE sessions SET expires_at = least(
-                    authenticated_at + $2::integer * interval '1 second', last_active_at + $3::integer * interval '1 second', expires_at)
-                WHERE app_id = $1""", app, settings.sessionSeconds(), settings.sessionIdleSeconds());
-    }
-
-    /** Returns those of the live sessions that have a client with a back channel to tell. */
-    public List<Session> expireAll(AppId app, Instant now) {
-        return sql.list(SessionRepository::session, """
-                WITH ended AS (UPDATE sessions SET expires_at = 'epoch' WHERE app_id = $1 AND expires_at > $2 RETURNING *)
-                SELECT * FROM ended
-                WHERE client_ids && ARRAY(SELECT id FROM clients WHERE app_id = $1 AND settings ? 'backchannel_logout_uri')""", app, now);
+                SELECT 1 FROM users u JOIN sessions ON sessions.user_id = u.id
+                WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND ip_address = $3 AND %s > $4
+                LIMIT 1""".formatted(SessionCleanups.EXPIRES_AT), app, identifier, address, now)
+                .isPresent();
     }
 
     public boolean delete(AppId app, SessionId id) {

@@ -2,6 +2,7 @@ package dev.latchkey.provider.database;
 
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Cursor;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,10 @@ final class Where {
 
     static Where inApp(AppId app) {
         return new Where().and("app_id = ?", app);
+    }
+
+    static Where ofUser(UserId user) {
+        return new Where().and("user_id = ?", user);
     }
 
     static Where inAccount(AccountId account) {

@@ -16,11 +16,11 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.AppRepository;
-import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.tokens.KeyLives;
 import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.session.SessionLifetimes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 
@@ -29,7 +29,6 @@ import java.time.Clock;
 public class AppAdministration {
     private final AppRepository apps;
     private final AppDirectory directory;
-    private final SessionRepository sessions;
     private final PasskeyDomains passkeyDomains;
     private final EventLog events;
     private final Transactions transactions;
@@ -37,22 +36,23 @@ public class AppAdministration {
     private final KeyStorage keys;
     private final KeyLives keyLives;
     private final AppRemoval removal;
+    private final SessionLifetimes lifetimes;
 
     AppAdministration(
             AppRepository apps,
             AppDirectory directory,
-            SessionRepository sessions,
             PasskeyDomains passkeyDomains,
             EventLog events,
             Transactions transactions,
             Clock clock,
             KeyStorage keys,
             KeyLives keyLives,
-            AppRemoval removal) {
+            AppRemoval removal,
+            SessionLifetimes lifetimes) {
+        this.lifetimes = lifetimes;
         this.removal = removal;
         this.apps = apps;
         this.directory = directory;
-        this.sessions = sessions;
         this.passkeyDomains = passkeyDomains;
         this.events = events;
         this.transactions = transactions;
@@ -85,10 +85,7 @@ public class AppAdministration {
             apps.update(changed);
             keys.ensure(changed, TokenType.ACCESS, after.accessTokenAlg());
             keys.ensure(changed, TokenType.CREDENTIALS, after.accessTokenAlg());
-            if (after.sessionSeconds() < before.sessionSeconds()
-                    || after.sessionIdleSeconds() < before.sessionIdleSeconds()) {
-                sessions.shorten(app.id(), after);
-            }
+            lifetimes.follow(app.id(), before, after);
             events.record(app.id(), EventType.APP_UPDATED, EventData.target(app.id()), caller);
             directory.invalidate(app.id());
             return changed;

@@ -15,7 +15,6 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AuthorizationCodeRepository;
 import dev.latchkey.provider.database.ConsentRepository;
 import dev.latchkey.provider.database.DeviceCodeRepository;
-import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.event.EventLog;
@@ -27,7 +26,6 @@ import java.time.Clock;
 @Singleton
 public class Consents {
     private final ConsentRepository consents;
-    private final GrantRepository grants;
     private final AuthorizationCodeRepository codes;
     private final ClientDirectory clients;
     private final Sessions sessions;
@@ -38,7 +36,6 @@ public class Consents {
 
     Consents(
             ConsentRepository consents,
-            GrantRepository grants,
             AuthorizationCodeRepository codes,
             ClientDirectory clients,
             Sessions sessions,
@@ -48,7 +45,6 @@ public class Consents {
             DeviceCodeRepository deviceCodes) {
         this.deviceCodes = deviceCodes;
         this.consents = consents;
-        this.grants = grants;
         this.codes = codes;
         this.clients = clients;
         this.sessions = sessions;
@@ -76,7 +72,7 @@ public class Consents {
             }
             codes.deleteOf(user.appId(), user.id(), client);
             deviceCodes.deleteApproved(user.appId(), user.id(), client);
-            grants.idsOf(user.appId(), user.id(), client).forEach(grant -> sessions.endGrant(user.appId(), grant));
+            sessions.endGrants(user, client);
             events.record(user.appId(), EventType.CONSENT_REVOKED, EventData.of(user.id(), client), caller);
         });
     }

@@ -1,6 +1,7 @@
 package dev.latchkey.service.session;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
@@ -8,19 +9,23 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
+import dev.latchkey.model.session.Ending;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.ChallengeRepository;
 import dev.latchkey.provider.database.GrantRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -28,9 +33,12 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lists sessions and ends them.  */
+/** Lists sessions and ends them. More than a few are ended by a clean-up, which holds just as soon. */
 @Singleton
 public class Sessions {
+    /** So many sessions or grants are dealt with one by one in a request. */
+    static final int FEW = 20;
+
     private final SessionRepository sessions;
     private final KeyStorage keys;
     private final EventLog events;
@@ -38,7 +46,9 @@ public class Sessions {
     private final Clock clock;
     private final GrantRepository grants;
     private final Liveness liveness;
-    private final BackChannelLogout logout;
+    private final EndedSessions ended;
+    private final Cleanups cleanups;
+    private final ChallengeRepository challenges;
 
     Sessions(
             SessionRepository sessions,
@@ -48,7 +58,12 @@ public class Sessions {
             Clock clock,
             GrantRepository grants,
             Liveness liveness,
-            BackChannelLogout logout) {
+            EndedSessions ended,
+            Cleanups cleanups,
+            ChallengeRepository challenges) {
+        this.challenges = challenges;
+        this.cleanups = cleanups;
+        this.ended = ended;
         this.sessions = sessions;
         this.keys = keys;
         this.events = events;
@@ -56,7 +71,6 @@ public class Sessions {
         this.clock = clock;
         this.grants = grants;
         this.liveness = liveness;
-        this.logout = logout;
     }
 
     public Page<Session> list(User user, PageRequest page) {
@@ -91,24 +105,29 @@ public class Sessions {
     }
 
     public void endAll(User user, @Nullable SessionId except, EndReason reason, Caller caller) {
+        AppId app = user.appId();
+        boolean spares = sparesOfflineGrants(reason, caller);
         transactions.run(() -> {
-            for (Session session : sessions.allOf(user.appId(), user.id())) {
-                if (!session.id().equals(except)) {
-                    end(session, reason, caller);
-                } else if (!sparesOfflineGrants(reason, caller)
-                        && sessions.lock(user.appId(), session.id()).isPresent()) {
-                    grants.deleteOffline(user.appId(), session.id())
-                            .forEach(grant -> liveness.invalidate(user.appId(), grant));
-                }
+            List<Session> some = sessions.someOf(app, user.id(), FEW + 1);
+            if (some.size() <= FEW) {
+                some.stream()
+                        .filter(session -> !session.id().equals(except))
+                        .forEach(session -> end(session, reason, caller));
+            } else {
+                cleanups.add(app, CleanupKind.SESSIONS, user.id(), new Ending(reason, except, spares, caller.on(null)));
+                challenges.deleteTiedToSessions(app, user.id(), except);
+                liveness.invalidateSessions(app);
+            }
+            if (except != null && !spares && sessions.lock(app, except).isPresent()) {
+                invalidate(app, grants.deleteOffline(app, except));
             }
         });
     }
 
-    /** Signs everyone out. One event stands for all, and the sweeper deletes the rows. */
+    /** Signs everyone out. One event stands for all. */
     public void endAll(App app, Caller caller) {
         transactions.run(() -> {
-            sessions.expireAll(app.id(), clock.instant()).forEach(logout::announce);
-            grants.deleteOffline(app.id());
+            cleanups.add(app.id(), CleanupKind.SESSIONS, app.id(), new Ending(null, null, false, caller.on(null)));
             liveness.invalidateSessions(app.id());
             events.record(app.id(), EventType.APP_SESSIONS_ENDED, EventData.target(app.id()), caller);
         });
@@ -122,13 +141,8 @@ public class Sessions {
                 return;
             }
             // One that is there only for its offline grants has ended before.
-            if (locked.isLiveAt(clock.instant())) {
-                logout.announce(session);
-                events.record(
-                        session.appId(),
-                        EventType.SESSION_ENDED,
-                        EventData.of(session).because(reason),
-                        caller);
+            if (locked.isLiveAt(clock.instant()) || ended.isUnannounced(locked)) {
+                ended.announce(session, reason, caller);
             }
             if (!sparesOfflineGrants(reason, caller) || !sessions.endButKeepOfflineGrants(session)) {
                 sessions.delete(session.appId(), session.id());
@@ -140,6 +154,7 @@ public class Sessions {
     /** Users who sign out, here or on another device, keep the apps that they connected. A tenant who ends a session means all of it. */
     private static boolean sparesOfflineGrants(EndReason reason, Caller caller) {
         return reason == EndReason.SIGNED_OUT
+                || reason == EndReason.TOO_MANY_SESSIONS
                 || (reason == EndReason.REVOKED && caller.actor().type().isPublic());
     }
 
@@ -149,5 +164,18 @@ public class Sessions {
             liveness.invalidate(app, grant);
             return grants.delete(app, grant);
         });
+    }
+
+    /** Ends all the tokens that a client has for a user. Call it in a transaction. */
+    public void endGrants(User user, ClientId client) {
+        invalidate(user.appId(), grants.deleteOf(user.appId(), user.id(), client));
+    }
+
+    private void invalidate(AppId app, List<GrantId> deleted) {
+        if (deleted.size() > FEW) {
+            liveness.invalidateSessions(app);
+        } else {
+            deleted.forEach(grant -> liveness.invalidate(app, grant));
+        }
     }
 }

@@ -28,6 +28,7 @@ import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.metrics.Metrics;
+import dev.latchkey.service.session.SessionCap;
 import dev.latchkey.service.social.Identities;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
@@ -55,6 +56,7 @@ public class SignInFlow {
     private final Metrics metrics;
     private final Identities identities;
     private final FirstFactors firstFactors;
+    private final SessionCap cap;
 
     SignInFlow(
             Instance<Requirement> requirements,
@@ -66,7 +68,9 @@ public class SignInFlow {
             EventLog events,
             Transactions transactions,
             Clock clock,
-            FirstFactors firstFactors) {
+            FirstFactors firstFactors,
+            SessionCap cap) {
+        this.cap = cap;
         this.requirements = requirements.stream()
                 .sorted(Comparator.comparing(Requirement::step))
                 .toList();
@@ -153,6 +157,7 @@ public class SignInFlow {
                                     null,
                                     null);
                             sessions.insert(session);
+                            cap.makeRoomFor(app, session, caller);
                             events.record(
                                     app.id(),
                                     EventType.SESSION_CREATED,
@@ -228,6 +233,7 @@ public class SignInFlow {
         boolean isNew = started.id().equals(session.id());
         if (isNew) {
             sessions.insert(session);
+            cap.makeRoomFor(app, session, caller);
         }
         devices.noteSignIn(app, user, caller);
 

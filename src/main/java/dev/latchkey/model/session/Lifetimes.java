@@ -1,0 +1,4 @@
+package dev.latchkey.model.session;
+
+/** The limits of an App's sessions, at the moment when one of them was lowered. */
+public record Lifetimes(int sessionSeconds, int idleSeconds) {}
