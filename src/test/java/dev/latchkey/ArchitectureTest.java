@@ -86,7 +86,7 @@ class ArchitectureTest {
                 .filteredOn(call -> !call.startsWith("UserStore -> "))
                 .containsExactlyInAnyOrder(
                         // The counterpart of UserStore: it ends the sessions and records the event itself.
-                        "UserRemoval -> UserRepository.delete",
+                        "UserRemoval -> UserRepository.detach",
                         // Bookkeeping, from which nothing follows: the time of a sign-in, and the organization that it
                         // starts in.
                         "SignInFlow -> UserRepository.recordSignIn",
@@ -101,9 +101,11 @@ class ArchitectureTest {
                         // These rewrite only the search columns, which are derived from the others.
                         "SearchBackfill -> SearchTexts.updateUsers",
                         "UserSearch -> SearchTexts.updateUsers",
-                        // They take the table's name from a list that does not have users.
-                        "Sweeper -> ExpiredRows.deleteSome",
-                        "Sweeper -> ExpiredRows.deleteSomeEvents");
+                        // It reaches only users who are deleted already, or whose App is.
+                        "CleanupRepository -> Cascade.deleteSome",
+                        // These name other tables.
+                        "SessionCleanups -> Cascade.deleteSome",
+                        "ExpiredRows -> Cascade.deleteSomeUnlocked");
     }
 
     @Test

@@ -52,7 +52,7 @@ class Cascade {
     private boolean deleteSome(String table, String condition, String locking, Object[] parameters) {
         String query = "SELECT %s FROM %s WHERE %s LIMIT $%s %s"
                 .formatted(keysOf(table), table, condition, parameters.length + 1, locking);
-        return !new Batch().deleteAll(table, query, List.of(parameters));
+        return !deleteAll(table, query, List.of(parameters), new Budget());
     }
 
     /** A row stays at its ctid for as long as it is locked. */
@@ -89,40 +89,41 @@ class Cascade {
         return rows.stream().map(row -> row.text(name)).toList();
     }
 
-    private final class Batch {
-        private int left = BUDGET;
-
-        /** False if the budget ran out first. The query's last parameter is its limit. */
-        boolean deleteAll(String table, String query, List<?> parameters) {
-            List<ForeignKeys.Key> keys = foreignKeys.to(table);
-            int cost = 1 + keys.size() + EXTRA_COST.getOrDefault(table, 0);
-            while (left > 0) {
-                // Few parents at a time, or each batch would look at the children of many that it cannot finish.
-                int limit = Math.max(1, (keys.isEmpty() ? BUDGET : BUDGET / 2) / cost);
-                List<Columns> rows = sql.list(
-                        row -> row,
-                        query,
-                        Stream.concat(parameters.stream(), Stream.of(limit)).toArray());
-                if (rows.isEmpty()) {
-                    return true;
-                }
-                if (!keys.stream().allMatch(key -> deleteChildren(key, rows))) {
-                    return false;
-                }
-                sql.update("DELETE FROM " + table + " WHERE ctid = ANY($1::text[]::tid[])", column(rows, "ctid"));
-                left -= rows.size() * cost;
-                if (rows.size() < limit) {
-                    return true;
-                }
+    /** False if the budget ran out first. The query's last parameter is its limit. */
+    private boolean deleteAll(String table, String query, List<?> parameters, Budget budget) {
+        List<ForeignKeys.Key> keys = foreignKeys.to(table);
+        int cost = 1 + keys.size() + EXTRA_COST.getOrDefault(table, 0);
+        while (budget.left > 0) {
+            // Few parents at a time, or each batch would look at the children of many that it cannot finish.
+            int limit = Math.max(1, (keys.isEmpty() ? BUDGET : BUDGET / 2) / cost);
+            List<Columns> rows = sql.list(
+                    row -> row,
+                    query,
+                    Stream.concat(parameters.stream(), Stream.of(limit)).toArray());
+            if (rows.isEmpty()) {
+                return true;
             }
-            return false;
+            if (!keys.stream().allMatch(key -> deleteChildren(key, rows, budget))) {
+                return false;
+            }
+            sql.update("DELETE FROM " + table + " WHERE ctid = ANY($1::text[]::tid[])", column(rows, "ctid"));
+            budget.left -= rows.size() * cost;
+            if (rows.size() < limit) {
+                return true;
+            }
         }
+        return false;
+    }
 
-        private boolean deleteChildren(ForeignKeys.Key key, List<Columns> parents) {
-            return deleteAll(
-                    key.child(),
-                    childrenBy(key),
-                    key.referenced().stream().map(name -> column(parents, name)).toList());
-        }
+    private boolean deleteChildren(ForeignKeys.Key key, List<Columns> parents, Budget budget) {
+        return deleteAll(
+                key.child(),
+                childrenBy(key),
+                key.referenced().stream().map(name -> column(parents, name)).toList(),
+                budget);
+    }
+
+    private static final class Budget {
+        private int left = BUDGET;
     }
 }

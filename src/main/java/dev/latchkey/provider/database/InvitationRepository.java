@@ -44,7 +44,8 @@ public class InvitationRepository {
     public Optional<OrganizationInvitation> find(AppId app, ChallengeId id, Instant now) {
         return sql.one(
                 InvitationRepository::invitation,
-                "SELECT * FROM organization_invitations WHERE app_id = $1 AND id = $2 AND expires_at > $3",
+                "SELECT * FROM organization_invitations WHERE app_id = $1 AND id = $2 AND expires_at > $3 AND "
+                        + OrganizationRepository.EXISTS,
                 app,
                 id,
                 now);
@@ -60,9 +61,10 @@ public class InvitationRepository {
 
     /** Newest first. */
     public List<OrganizationInvitation> allTo(AppId app, Email email, Instant now) {
-        return sql.list(InvitationRepository::invitation, """
-                SELECT * FROM organization_invitations WHERE app_id = $1 AND email = $2 AND expires_at > $3
-                ORDER BY created_at DESC""", app, email, now);
+        return sql.list(
+                InvitationRepository::invitation, """
+                SELECT * FROM organization_invitations WHERE app_id = $1 AND email = $2 AND expires_at > $3 AND %s
+                ORDER BY created_at DESC""".formatted(OrganizationRepository.EXISTS), app, email, now);
     }
 
     public void deleteTo(Organization organization, Email email) {
@@ -86,7 +88,7 @@ public class InvitationRepository {
         return sql.page(
                 InvitationRepository::invitation,
                 "organization_invitations",
-                where.and("expires_at > ?", now),
+                where.and("expires_at > ?", now).and(OrganizationRepository.EXISTS),
                 request);
     }
 
