@@ -21,6 +21,7 @@ import dev.latchkey.support.TestApp;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Users with each way to sign in, their sessions and organizations, and the steps that they are in the middle of. */
 record StoredUsers(Installation site, TestApp app) {
@@ -33,6 +34,7 @@ record StoredUsers(Installation site, TestApp app) {
         site.store(
                 this::passwords,
                 this::sessions,
+                this::manySessions,
                 this::secondFactors,
                 this::passkeys,
                 this::identities,
@@ -81,6 +83,21 @@ record StoredUsers(Installation site, TestApp app) {
             browser.open(app.issuer() + "/account").expect("Your account");
             api.with("Cookie", cookie).post("/refresh").expectStep("complete");
             device.me().bearer(impersonation).get("").expect(200);
+        });
+    }
+
+    private void manySessions() {
+        TestApp other = site.newTenant().createApp();
+        Device first = other.signUp();
+        List<Device> more =
+                Stream.generate(() -> other.signIn(first.email())).limit(25).toList();
+
+        site.afterUpgrade("many stored sessions end at once, and a stored App can be deleted", () -> {
+            first.me().delete("/sessions").expect(204);
+            more.forEach(Device::expectSignedOut);
+            first.refreshed().expectSignedIn();
+            other.manage().delete("").expect(204);
+            other.machineToken().expect(404);
         });
     }
 

@@ -36,11 +36,10 @@ public class AppRepository {
     }
 
     public CompletableFuture<Optional<App>> lookUp(AppId id) {
-        return sql.lookUpOne(sql.ownerOf(id), AppRepository::app, BY_ID, id)
-                .thenApply(found -> {
-                    found.ifPresent(sql::rememberOwner);
-                    return found;
-                });
+        return sql.lookUpOne(sql.ownerOf(id), AppRepository::app, BY_ID, id).thenApply(found -> {
+            found.ifPresent(sql::rememberOwner);
+            return found;
+        });
     }
 
     public Optional<App> lock(AppId id) {

@@ -2,6 +2,7 @@ package dev.latchkey.service.session;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.cleanup.CleanupKind;
+import dev.latchkey.model.cleanup.Ending;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
@@ -16,7 +17,6 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.session.EndReason;
-import dev.latchkey.model.session.Ending;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.model.user.User;

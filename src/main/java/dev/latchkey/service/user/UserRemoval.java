@@ -17,6 +17,7 @@ import dev.latchkey.service.app.AppRemoval;
 import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.organization.Departures;
+import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.Sessions;
 import jakarta.inject.Singleton;
 import java.util.EnumSet;
@@ -32,6 +33,7 @@ public class UserRemoval {
     private final Departures departures;
     private final AppRemoval apps;
     private final Cleanups cleanups;
+    private final Liveness liveness;
 
     UserRemoval(
             UserRepository users,
@@ -41,7 +43,9 @@ public class UserRemoval {
             Transactions transactions,
             Departures departures,
             AppRemoval apps,
-            Cleanups cleanups) {
+            Cleanups cleanups,
+            Liveness liveness) {
+        this.liveness = liveness;
         this.cleanups = cleanups;
         this.apps = apps;
         this.departures = departures;
@@ -65,6 +69,7 @@ public class UserRemoval {
                 events.record(app.id(), EventType.USER_DELETED, EventData.of(id), caller);
             }
             users.detach(user);
+            liveness.invalidate(user);
             cleanups.add(app.id(), CleanupKind.USER, id);
         });
     }

@@ -1,7 +1,8 @@
-package dev.latchkey.model.session;
+package dev.latchkey.model.cleanup;
 
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.SessionId;
+import dev.latchkey.model.session.EndReason;
 import org.jspecify.annotations.Nullable;
 
 /**
