@@ -1,6 +1,7 @@
 package dev.latchkey.model.event;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.latchkey.model.id.CredentialId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.text.WireName;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -25,6 +26,11 @@ public record Actor(Kind type, @Nullable String id) {
     }
 
     public static final Actor VISITOR = new Actor(Kind.VISITOR, null);
+
+    /** Null for anyone but an Account's credentials. */
+    public @Nullable CredentialId credential() {
+        return type == Kind.CREDENTIAL && id != null ? new CredentialId(id) : null;
+    }
 
     public static Actor user(UserId id) {
         return new Actor(Kind.USER, id.value());

@@ -2,6 +2,7 @@ package dev.latchkey.provider.database;
 
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ChallengeId;
+import dev.latchkey.model.id.CredentialId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
@@ -29,13 +30,14 @@ public class ChallengeRepository {
         this.sql = sql;
     }
 
-    public void insert(Challenge challenge, @Nullable Sealed code) {
+    /** It is deleted with the credentials that sent it, if any did. */
+    public void insert(Challenge challenge, @Nullable Sealed code, @Nullable CredentialId sender) {
         Challenge.Subject subject = challenge.subject();
         sql.update(
                 """
                 INSERT INTO challenges (id, app_id, purpose, email, user_id, applicant, requested_from, code, created_at, expires_at,
-                    device)
-                VALUES ($1, $2, $3, $4, $5, $6::text::jsonb, $7, $8, $9, $10, $11::text::jsonb)""",
+                    device, credential_id)
+                VALUES ($1, $2, $3, $4, $5, $6::text::jsonb, $7, $8, $9, $10, $11::text::jsonb, $12)""",
                 challenge.id(),
                 challenge.appId(),
                 subject.purpose(),
@@ -46,7 +48,8 @@ public class ChallengeRepository {
                 code,
                 challenge.createdAt(),
                 challenge.expiresAt(),
-                Sql.document(challenge.device()));
+                Sql.document(challenge.device()),
+                sender);
     }
 
     /** The challenge is deleted with the session. */

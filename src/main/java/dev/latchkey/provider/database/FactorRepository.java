@@ -55,6 +55,13 @@ public class FactorRepository {
                         step);
     }
 
+    public void dropPendingTotp(User user) {
+        sql.update(
+                "UPDATE factors SET pending_totp = NULL WHERE app_id = $1 AND user_id = $2 AND pending_totp IS NOT NULL",
+                user.appId(),
+                user.id());
+    }
+
     public void removeTotp(User user) {
         sql.update(
                 "UPDATE factors SET totp = NULL, pending_totp = NULL WHERE app_id = $1 AND user_id = $2",

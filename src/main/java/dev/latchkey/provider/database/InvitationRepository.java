@@ -20,6 +20,19 @@ import java.util.Optional;
 /** Invitations to organizations. Each is deleted through its challenge, which takes the mailed link along. */
 @Singleton
 public class InvitationRepository {
+    /** Its sender could still send it: they are not barred, and {@link Membership#mayAssign} holds for their present role. */
+    private static final String OPEN = """
+            expires_at > ? AND (invited_by IS NULL OR EXISTS (
+                SELECT FROM memberships m JOIN users u ON u.id = m.user_id
+                LEFT JOIN organization_roles own ON own.app_id = m.app_id AND own.name = m.role
+                LEFT JOIN organization_roles given ON given.app_id = m.app_id AND given.name = i.role
+                WHERE m.organization_id = i.organization_id AND m.user_id = i.invited_by
+                  AND NOT u.banned AND (u.expires_at IS NULL OR u.expires_at > ?)
+                  AND (m.role = 'admin' OR (i.role <> 'admin' AND own.permissions
+                    @> array_append(coalesce(given.permissions, '{org:members:read}'), 'org:members:manage')))))""";
+
+    private static final String TABLE = "organization_invitations i";
+
     private final Sql sql;
 
     InvitationRepository(Sql sql) {
@@ -42,13 +55,7 @@ public class InvitationRepository {
     }
 
     public Optional<OrganizationInvitation> find(AppId app, ChallengeId id, Instant now) {
-        return sql.one(
-                InvitationRepository::invitation,
-                "SELECT * FROM organization_invitations WHERE app_id = $1 AND id = $2 AND expires_at > $3 AND "
-                        + OrganizationRepository.EXISTS,
-                app,
-                id,
-                now);
+        return list(Where.inApp(app).and("id = ?", id), now).stream().findFirst();
     }
 
     public Page<OrganizationInvitation> pageIn(Organization organization, Instant now, PageRequest request) {
@@ -61,10 +68,7 @@ public class InvitationRepository {
 
     /** Newest first. */
     public List<OrganizationInvitation> allTo(AppId app, Email email, Instant now) {
-        return sql.list(
-                InvitationRepository::invitation, """
-                SELECT * FROM organization_invitations WHERE app_id = $1 AND email = $2 AND expires_at > $3 AND %s
-                ORDER BY created_at DESC""".formatted(OrganizationRepository.EXISTS), app, email, now);
+        return list(Where.inApp(app).and("email = ?", email), now);
     }
 
     public void deleteTo(Organization organization, Email email) {
@@ -73,6 +77,13 @@ public class InvitationRepository {
 
     public void deleteFrom(Organization organization, UserId inviter) {
         delete(organization, "invited_by", inviter);
+    }
+
+    public void deleteFrom(User inviter) {
+        sql.update("""
+                DELETE FROM challenges WHERE app_id = $1 AND id IN (
+                    SELECT i.id FROM memberships m JOIN organization_invitations i USING (organization_id)
+                    WHERE m.user_id = $2 AND i.invited_by = $2)""", inviter.appId(), inviter.id());
     }
 
     private void delete(Organization organization, String column, TextValue value) {
@@ -85,11 +96,19 @@ public class InvitationRepository {
     }
 
     private Page<OrganizationInvitation> page(Where where, Instant now, PageRequest request) {
-        return sql.page(
+        return sql.page(InvitationRepository::invitation, TABLE, open(where, now), request);
+    }
+
+    private List<OrganizationInvitation> list(Where where, Instant now) {
+        Where open = open(where, now);
+        return sql.list(
                 InvitationRepository::invitation,
-                "organization_invitations",
-                where.and("expires_at > ?", now).and(OrganizationRepository.EXISTS),
-                request);
+                "SELECT * FROM " + TABLE + open.sql() + " ORDER BY created_at DESC",
+                open.parameters());
+    }
+
+    private static Where open(Where where, Instant now) {
+        return where.and(OPEN, now, now).and(OrganizationRepository.EXISTS);
     }
 
     private static OrganizationInvitation invitation(Columns row) {

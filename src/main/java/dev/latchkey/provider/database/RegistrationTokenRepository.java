@@ -1,6 +1,7 @@
 package dev.latchkey.provider.database;
 
 import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.id.CredentialId;
 import dev.latchkey.model.id.RegistrationTokenId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
@@ -8,6 +9,7 @@ import dev.latchkey.model.oauth.RegistrationToken;
 import dev.latchkey.model.secret.Digest;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class RegistrationTokenRepository {
@@ -17,15 +19,17 @@ public class RegistrationTokenRepository {
         this.sql = sql;
     }
 
-    public void insert(AppId app, RegistrationToken token, Digest digest) {
+    /** It is deleted with the credentials that made it, if any did. */
+    public void insert(AppId app, RegistrationToken token, Digest digest, @Nullable CredentialId maker) {
         sql.update(
-                "INSERT INTO registration_tokens (app_id, id, digest, uses_left, created_at, expires_at) VALUES ($1, $2, $3, $4, $5, $6)",
+                "INSERT INTO registration_tokens (app_id, id, digest, uses_left, created_at, expires_at, credential_id) VALUES ($1, $2, $3, $4, $5, $6, $7)",
                 app,
                 token.id(),
                 digest,
                 token.usesLeft(),
                 token.createdAt(),
-                token.expiresAt());
+                token.expiresAt(),
+                maker);
     }
 
     public Page<RegistrationToken> page(AppId app, Instant now, PageRequest request) {

@@ -94,7 +94,7 @@ public class Challenges {
                                 challenge.id().value());
 
         transactions.run(() -> {
-            challenges.insert(challenge, ciphertext);
+            challenges.insert(challenge, ciphertext, caller.actor().credential());
             mailer.send(
                     app, subject.email(), kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null, detail);
         });

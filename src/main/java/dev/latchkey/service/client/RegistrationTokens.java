@@ -52,7 +52,11 @@ public class RegistrationTokens {
                         RegistrationTokenId.random(), allowance.uses(), now, now.plusSeconds(allowance.seconds())),
                 Secret.generate("lki_"));
         transactions.run(() -> {
-            tokens.insert(app.id(), made.token(), made.secret().digest());
+            tokens.insert(
+                    app.id(),
+                    made.token(),
+                    made.secret().digest(),
+                    caller.actor().credential());
             events.record(
                     app.id(),
                     EventType.REGISTRATION_TOKEN_CREATED,

@@ -72,12 +72,7 @@ public class Enrollment {
         switch (answer.method()) {
             case TOTP -> {
                 check.guess(user, answer, code -> totp.isPending(user, code));
-                return transactions.get(() -> {
-                    if (!totp.confirm(user, answer.requireCode())) {
-                        throw Refusal.of(Problem.INVALID_CODE);
-                    }
-                    return enable(app, user, FactorMethod.TOTP, caller);
-                });
+                return transactions.get(() -> confirmTotp(app, user, answer.requireCode(), caller));
             }
             case PASSKEY -> passkeys.register(app, user, null, answer.requireCredential(), caller);
             default -> check.checkMailedCode(app, user, answer.requireCode());
@@ -114,6 +109,24 @@ public class Enrollment {
                         .map(code -> RecoveryCode.digest(user.id(), new OneTimeCode(code.value())))
                         .toList());
         return codes;
+    }
+
+    /** It takes the place of the former authenticator app and recovery codes, so what was proven with those no longer counts. */
+    private List<RecoveryCode> confirmTotp(App app, User user, OneTimeCode code, Caller caller) {
+        store.change(
+                app,
+                user.id(),
+                locked -> {
+                    boolean hadFactor = !factors.of(locked)
+                            .enrolled(app.settings().secondFactors())
+                            .isEmpty();
+                    if (!totp.confirm(locked, code)) {
+                        throw Refusal.of(Problem.INVALID_CODE);
+                    }
+                    return hadFactor ? locked.withProofsVoided() : locked;
+                },
+                caller);
+        return enable(app, user, FactorMethod.TOTP, caller);
     }
 
     private static void requireOffered(App app, FactorMethod method) {

@@ -5,7 +5,6 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.user.User;
-import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.PasskeyRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -19,7 +18,6 @@ import jakarta.inject.Singleton;
 public class FactorReset {
     private final FactorRepository factors;
     private final PasskeyRepository passkeys;
-    private final DeviceRepository devices;
     private final Sessions sessions;
     private final SecurityNotices notices;
     private final Transactions transactions;
@@ -28,14 +26,12 @@ public class FactorReset {
     FactorReset(
             FactorRepository factors,
             PasskeyRepository passkeys,
-            DeviceRepository devices,
             Sessions sessions,
             SecurityNotices notices,
             Transactions transactions,
             UserStore store) {
         this.factors = factors;
         this.passkeys = passkeys;
-        this.devices = devices;
         this.sessions = sessions;
         this.notices = notices;
         this.transactions = transactions;
@@ -48,7 +44,6 @@ public class FactorReset {
             store.change(app, user.id(), User::withProofsVoided, caller);
             factors.reset(user);
             passkeys.deleteAll(app.id(), user.id());
-            devices.distrustAll(app.id(), user.id());
             sessions.endAll(user, null, EndReason.REVOKED, caller);
             notices.report(app, user, EventType.FACTOR_RESET, user.id(), caller);
         });

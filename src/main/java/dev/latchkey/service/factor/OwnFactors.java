@@ -21,7 +21,6 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.PasskeyRepository;
-import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.user.RecentSignIn;
 import dev.latchkey.service.user.SecurityNotices;
 import jakarta.inject.Singleton;
@@ -42,7 +41,6 @@ public class OwnFactors {
     private final WaysIn waysIn;
     private final RecentSignIn recentSignIn;
     private final SecurityNotices notices;
-    private final Transactions transactions;
     private final Clock clock;
 
     OwnFactors(
@@ -55,7 +53,6 @@ public class OwnFactors {
             WaysIn waysIn,
             RecentSignIn recentSignIn,
             SecurityNotices notices,
-            Transactions transactions,
             Clock clock) {
         this.factors = factors;
         this.passkeyRows = passkeyRows;
@@ -66,7 +63,6 @@ public class OwnFactors {
         this.waysIn = waysIn;
         this.recentSignIn = recentSignIn;
         this.notices = notices;
-        this.transactions = transactions;
         this.clock = clock;
     }
 
@@ -119,7 +115,6 @@ public class OwnFactors {
                                 : FactorRepository.Flag.BY_PASSKEY,
                         false);
             }
-            forgetTrustedDevices(user);
             notices.report(holder.app(), user, EventType.FACTOR_REMOVED, method::wireName, caller);
         });
     }
@@ -130,15 +125,17 @@ public class OwnFactors {
             throw Refusal.of(
                     Problem.SECOND_FACTOR_REQUIRED, "Recovery codes stand in for a second factor, so add one first.");
         }
-        return transactions.get(() -> {
+        List<RecoveryCode> codes = new ArrayList<>();
+        waysIn.change(holder, () -> {
             notices.report(
                     holder.app(),
                     holder.user(),
                     EventType.FACTOR_RECOVERY_CODES_RENEWED,
                     FactorMethod.RECOVERY_CODE::wireName,
                     caller);
-            return enrollment.newRecoveryCodes(holder.user());
+            codes.addAll(enrollment.newRecoveryCodes(holder.user()));
         });
+        return codes;
     }
 
     /** The challenge that this hands out is what lets the passkey be registered. */

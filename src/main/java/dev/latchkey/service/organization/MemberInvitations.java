@@ -153,7 +153,9 @@ public class MemberInvitations {
         return Optional.of(link)
                 .filter(any -> link.purpose() == Purpose.ORGANIZATION_INVITATION)
                 .map(any -> find(link.appId(), link.id())
-                        .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the organization is gone")));
+                        .orElseThrow(() -> Refusal.because(
+                                Problem.INVALID_TOKEN,
+                                "the organization is gone, or the sender may no longer invite")));
     }
 
     /** The user who has the address that a link was sent to, proven or not. */

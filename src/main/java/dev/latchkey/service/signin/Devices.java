@@ -12,6 +12,8 @@ import dev.latchkey.model.text.Times;
 import dev.latchkey.model.text.UserAgents;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.DeviceRepository;
+import dev.latchkey.provider.database.Transactions;
+import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.mail.Mailer;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -30,11 +32,15 @@ class Devices {
     private final DeviceRepository devices;
     private final Mailer mailer;
     private final Clock clock;
+    private final UserRepository users;
+    private final Transactions transactions;
 
-    Devices(DeviceRepository devices, Mailer mailer, Clock clock) {
+    Devices(DeviceRepository devices, Mailer mailer, Clock clock, UserRepository users, Transactions transactions) {
         this.devices = devices;
         this.mailer = mailer;
         this.clock = clock;
+        this.users = users;
+        this.transactions = transactions;
     }
 
     /** Mails the user about a device that they have not used before, unless this is their first sign-in. */
@@ -64,14 +70,17 @@ class Devices {
         return token != null && devices.isTrusted(user, token, clock.instant(), trustEnd(app));
     }
 
-    /** Null if the App trusts no device. */
+    /** Null if the App trusts no device, or if the factor that the user has just passed was replaced meanwhile. */
     @Nullable Secret trust(App app, User user) {
         if (app.settings().secondFactors().trustDeviceDays() == 0) {
             return null;
         }
         Secret token = Secret.generate("lkd_");
-        devices.remember(user, token.digest(), true, trustEnd(app));
-        return token;
+        boolean trusted = transactions.get(() -> users.lock(app.id(), user.id())
+                .filter(now -> now.credentialsVersion() == user.credentialsVersion())
+                .map(now -> devices.remember(now, token.digest(), true, trustEnd(app)))
+                .isPresent());
+        return trusted ? token : null;
     }
 
     private Instant trustEnd(App app) {

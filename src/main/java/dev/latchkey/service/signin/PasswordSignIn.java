@@ -66,7 +66,7 @@ public class PasswordSignIn {
         PasswordHash hash = found.map(User::passwordHash).orElse(null);
         boolean outdated = hash != null && hasher.isOutdated(hash);
         Optional<FormerSystem.Hook> hook =
-                hash == null ? formerSystem.hookFor(app, found.orElse(null)) : Optional.empty();
+                hash == null ? formerSystem.hookFor(app, identifier, found.orElse(null)) : Optional.empty();
         long startedAt = System.nanoTime();
         Optional<User> proven = hook.isPresent()
                 ? formerSystem.signIn(app, hook.get(), identifier, password, caller)

@@ -24,6 +24,7 @@ import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.webhook.WebhookSecrets;
 import dev.latchkey.provider.database.BulkUserRepository;
+import dev.latchkey.provider.database.TombstoneRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.files.RawRow;
@@ -66,6 +67,7 @@ public class FormerSystem {
     private final RateLimits limits;
     private final Transactions transactions;
     private final Clock clock;
+    private final TombstoneRepository tombstones;
 
     FormerSystem(
             MigrationHooks hooks,
@@ -77,7 +79,8 @@ public class FormerSystem {
             PasswordHasher hasher,
             RateLimits limits,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            TombstoneRepository tombstones) {
         this.hooks = hooks;
         this.outbound = outbound;
         this.bulk = bulk;
@@ -88,6 +91,7 @@ public class FormerSystem {
         this.limits = limits;
         this.transactions = transactions;
         this.clock = clock;
+        this.tombstones = tombstones;
     }
 
     public record Hook(WebUrl url, WebhookSecrets secrets) {}
@@ -96,11 +100,15 @@ public class FormerSystem {
 
     private record Attempt(Identifier identifier, Password password) {}
 
-    /** For someone who is not here, or who was imported without a password and has not changed a way in since. */
-    public Optional<Hook> hookFor(App app, @Nullable User user) {
+    /** For someone who has never been here, or who was imported without a password and has not changed a way in since. */
+    public Optional<Hook> hookFor(App app, Identifier identifier, @Nullable User user) {
         return hooks.open(app)
                 .filter(hook -> user == null
-                        || bulk.lock(app.id(), user.id())
+                        ? identifier
+                                .asEmail()
+                                .filter(email -> tombstones.has(app.id(), email))
+                                .isEmpty()
+                        : bulk.lock(app.id(), user.id())
                                 .filter(FormerSystem::awaitsPassword)
                                 .isPresent());
     }
@@ -125,9 +133,14 @@ public class FormerSystem {
             User given = requireNonNull(newcomer.user());
             users.lockAddress(app.id(), given.email());
             Optional<User> existing = users.find(app.id(), identifier).or(() -> users.lock(app.id(), given.email()));
-            return existing.isPresent()
+            if (existing.isEmpty() && tombstones.has(given)) {
+                return Optional.empty();
+            }
+            Optional<User> moved = existing.isPresent()
                     ? complete(app, existing.get(), newcomer, identifier, hash, caller)
                     : Optional.of(create(newcomer, given.withPassword(hash, clock.instant()), caller));
+            moved.ifPresent(user -> tombstones.addMoved(given));
+            return moved;
         });
     }
 

@@ -11,6 +11,7 @@ import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.ChallengeRepository;
+import dev.latchkey.provider.database.TombstoneRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.app.AppRemoval;
@@ -34,6 +35,7 @@ public class UserRemoval {
     private final AppRemoval apps;
     private final Cleanups cleanups;
     private final Liveness liveness;
+    private final TombstoneRepository tombstones;
 
     UserRemoval(
             UserRepository users,
@@ -44,7 +46,8 @@ public class UserRemoval {
             Departures departures,
             AppRemoval apps,
             Cleanups cleanups,
-            Liveness liveness) {
+            Liveness liveness,
+            TombstoneRepository tombstones) {
         this.liveness = liveness;
         this.cleanups = cleanups;
         this.apps = apps;
@@ -54,12 +57,14 @@ public class UserRemoval {
         this.sessions = sessions;
         this.events = events;
         this.transactions = transactions;
+        this.tombstones = tombstones;
     }
 
     public void delete(App app, UserId id, Caller caller) {
         transactions.run(() -> {
             User user = users.lock(app.id(), id).orElseThrow(() -> Refusal.notFound("user"));
             departures.release(app, id, caller);
+            tombstones.addLeaving(user);
             sessions.endAll(user, null, EndReason.USER_DELETED, caller);
             challenges.deleteOfAddress(app.id(), user.email(), EnumSet.allOf(Purpose.class));
             if (app.id().isPlatform()) {

@@ -23,7 +23,6 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.ApiKeyRepository;
 import dev.latchkey.provider.database.ChallengeRepository;
-import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.IdentityRepository;
 import dev.latchkey.provider.database.PasskeyRepository;
@@ -64,7 +63,7 @@ public class UserStore {
     private final Liveness liveness;
     private final IdentityRepository identities;
     private final PasskeyRepository passkeys;
-    private final DeviceRepository devices;
+    private final DerivedAccess derived;
     private final FactorRepository factors;
     private final ApiKeyRepository apiKeys;
 
@@ -81,7 +80,7 @@ public class UserStore {
             Liveness liveness,
             IdentityRepository identities,
             PasskeyRepository passkeys,
-            DeviceRepository devices,
+            DerivedAccess derived,
             FactorRepository factors,
             ApiKeyRepository apiKeys) {
         this.apiKeys = apiKeys;
@@ -97,7 +96,7 @@ public class UserStore {
         this.liveness = liveness;
         this.identities = identities;
         this.passkeys = passkeys;
-        this.devices = devices;
+        this.derived = derived;
         this.factors = factors;
     }
 
@@ -194,6 +193,7 @@ public class UserStore {
         if (!after.details().equals(before.details()) || !after.profile().equals(before.profile())) {
             record(after, EventType.USER_UPDATED, caller);
         }
+        derived.follow(before, after);
         followAddress(app, before, after, caller);
     }
 
@@ -212,8 +212,7 @@ public class UserStore {
     private void followPassword(App app, User before, User after, @Nullable SessionId keep, Caller caller) {
         if (!Objects.equals(before.passwordHash(), after.passwordHash())) {
             record(after, EventType.USER_PASSWORD_CHANGED, caller);
-            mailer.notify(app, before, MailKind.PASSWORD_CHANGED, "");
-            devices.distrustAll(app.id(), after.id());
+            mailer.notify(app, before, MailKind.PASSWORD_CHANGED, derived.survivingNewPassword(after));
             sessions.endAll(after, keep, EndReason.PASSWORD_CHANGED, caller);
         }
     }
