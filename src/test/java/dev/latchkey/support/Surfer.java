@@ -95,6 +95,13 @@ public final class Surfer {
         return other;
     }
 
+    /** Another browser with the cookies that this one has now. */
+    public Surfer copy() {
+        Surfer other = new Surfer();
+        other.cookies.putAll(cookies);
+        return other;
+    }
+
     /** Sends what is meant for the public URL to the server behind it. */
     public Surfer through(String publicUrl, String server) {
         return through(url -> url.startsWith(publicUrl) ? server + url.substring(publicUrl.length()) : url);

@@ -282,13 +282,14 @@ class UserDetailPages implements Routes.Area {
     private View askToImpersonate(Visit visit) {
         return visit.ask(
                 "Impersonate " + user(visit).email().value() + "?",
-                "You get a link that signs you in as this user for 15 minutes. It is logged, they can see it, and you cannot change their account.",
+                "You get a link that signs you in as this user for 15 minutes, or until you sign out here. It is logged, they can see it, and you cannot change their account.",
                 "Get the link",
                 TEXT.of("reason", "Reason", "Such as a ticket's number. It goes into the event."));
     }
 
     private Result impersonate(Visit visit) {
         Secret url = support.start(
+                        visit.manager(),
                         visit.app(),
                         user(visit).id(),
                         SupportSignIn.DEFAULT_SECONDS,

@@ -63,6 +63,7 @@ public class ImpersonationResource {
     public ImpersonationView impersonateUser(
             @RestPath UserId user, @RequestBody(required = false) NewImpersonation request) {
         SupportSignIn.Started started = support.start(
+                call.manager(),
                 call.managedApp(),
                 user,
                 requireNonNullElse(request.seconds(), SupportSignIn.DEFAULT_SECONDS),

@@ -57,7 +57,8 @@ public class Browser {
         cookies.clear(SESSION_COOKIE);
     }
 
-    void hold(SignedIn holder) {
+    /** Gives the browser a new cookie for the session. */
+    public void hold(SignedIn holder) {
         Secret cookie = sessions.attach(holder, cookies.read(SESSION_COOKIE).orElse(null), call.caller());
         cookies.write(
                 SESSION_COOKIE,

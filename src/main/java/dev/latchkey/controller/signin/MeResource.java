@@ -14,11 +14,11 @@ import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.secret.Password;
-import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.UserView;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.session.Sessions;
 import dev.latchkey.service.user.EmailChange;
 import dev.latchkey.service.user.SelfService;
@@ -51,13 +51,21 @@ public class MeResource {
     private final EmailChange emailChange;
     private final Sessions sessions;
     private final PersonalData personalData;
+    private final KeptSession kept;
 
-    MeResource(Call call, SelfService self, EmailChange emailChange, Sessions sessions, PersonalData personalData) {
+    MeResource(
+            Call call,
+            SelfService self,
+            EmailChange emailChange,
+            Sessions sessions,
+            PersonalData personalData,
+            KeptSession kept) {
         this.call = call;
         this.self = self;
         this.emailChange = emailChange;
         this.sessions = sessions;
         this.personalData = personalData;
+        this.kept = kept;
     }
 
     public record PasswordChangeRequest(
@@ -141,7 +149,7 @@ public class MeResource {
     @Path("/sessions")
     @Operation(summary = "End every session but this one")
     public void endMyOtherSessions() {
-        sessions.endAll(call.signedIn().user(), call.signedIn().session().id(), EndReason.REVOKED, call.caller());
+        kept.endOthers(call.signedIn(), call.caller());
     }
 
     @DELETE

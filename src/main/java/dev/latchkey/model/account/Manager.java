@@ -7,6 +7,7 @@ import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.session.ManagerSource;
 import dev.latchkey.model.session.SignedIn;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,8 @@ public record Manager(
         Actor actor,
         Scopes scopes,
         @Nullable List<AppId> appIds,
-        @Nullable SignedIn owner) {
+        @Nullable SignedIn owner,
+        ManagerSource source) {
 
     public void requireScope(String scope) {
         if (!scopes.contains(scope)) {

@@ -109,6 +109,16 @@ public class GrantRepository {
                 session);
     }
 
+    /** All of a session's but one, and but those that are offline. Returns their ids. */
+    public List<GrantId> deleteOnline(AppId app, SessionId session, @Nullable GrantId except) {
+        return sql.list(
+                row -> row.value("id", GrantId::new),
+                "DELETE FROM grants WHERE app_id = $1 AND session_id = $2 AND NOT offline AND id IS DISTINCT FROM $3 RETURNING id",
+                app,
+                session,
+                except);
+    }
+
     public boolean anyOffline(AppId app) {
         return sql.one(row -> true, "SELECT 1 FROM grants WHERE app_id = $1 AND offline LIMIT 1", app)
                 .isPresent();

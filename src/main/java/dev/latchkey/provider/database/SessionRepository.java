@@ -13,6 +13,7 @@ import dev.latchkey.model.session.AuthMethod;
 import dev.latchkey.model.session.Grant;
 import dev.latchkey.model.session.Impersonation;
 import dev.latchkey.model.session.Session;
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.user.Identifier;
 import jakarta.inject.Singleton;
@@ -87,6 +88,26 @@ public class SessionRepository {
                         "UPDATE sessions SET cookie_digest = id WHERE app_id = $1 AND id = $2 AND cookie_digest IS NULL",
                         session.appId(),
                         session.id());
+    }
+
+    /** Locks the session, unless it has ended or has another cookie by now. */
+    public boolean lockWithCookie(Session session, Digest cookie) {
+        return sql.one(
+                        row -> true,
+                        "SELECT 1 FROM sessions WHERE app_id = $1 AND id = $2 AND cookie_digest = $3 FOR NO KEY UPDATE",
+                        session.appId(),
+                        session.id(),
+                        cookie)
+                .isPresent();
+    }
+
+    /** Voids the session's cookie, and what was begun in it: its codes, its approvals of devices and a change of address. */
+    public void voidCookieAndPending(Session session) {
+        sql.update("""
+                WITH codes AS (DELETE FROM authorization_codes WHERE app_id = $1 AND session_id = $2
+                ), approvals AS (DELETE FROM device_codes WHERE app_id = $1 AND session_id = $2
+                ), tied AS (DELETE FROM challenges WHERE app_id = $1 AND session_id = $2)
+                UPDATE sessions SET cookie_digest = id WHERE app_id = $1 AND id = $2 AND cookie_digest IS NOT NULL""", session.appId(), session.id());
     }
 
     public void setCookie(Session session, Digest cookie) {
@@ -191,6 +212,22 @@ public class SessionRepository {
                 WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND ip_address = $3 AND %s > $4
                 LIMIT 1""".formatted(SessionCleanups.EXPIRES_AT), app, identifier, address, now)
                 .isPresent();
+    }
+
+    /** Across the Apps of the actor's Account: the live ones that a client has joined. */
+    public List<Session> impersonationsWithClients(TextValue actor, Instant now) {
+        return sql.list(SessionRepository::session, """
+                SELECT * FROM sessions
+                WHERE impersonation IS NOT NULL AND impersonation ->> 'actor' = $1 AND expires_at > $2 AND client_ids <> '{}'""", actor, now);
+    }
+
+    /** Across the Apps of the actor's Account. Returns those in which there were any. */
+    public List<AppId> expireImpersonations(TextValue actor, Instant now) {
+        return sql.list(row -> row.value("app_id", AppId::new), """
+                WITH ended AS (
+                    UPDATE sessions SET expires_at = 'epoch'
+                    WHERE impersonation IS NOT NULL AND impersonation ->> 'actor' = $1 AND expires_at > $2 RETURNING app_id)
+                SELECT DISTINCT app_id FROM ended""", actor, now);
     }
 
     public boolean delete(AppId app, SessionId id) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A token whose signature, type, issuer and times have been checked. Only {@link KeyRings} can make one. */
 public final class VerifiedToken {
+    /** The claim with the ids of the tokens that this one was exchanged from. */
+    public static final String EXCHANGED_FROM = "exchanged_from";
+
     /** The end of the year 9999. */
     private static final long LATEST_SECOND = 253_402_300_799L;
 
@@ -53,6 +56,12 @@ public final class VerifiedToken {
         JsonNode audience = claims.path("aud");
         return (audience.isArray() ? audience.valueStream() : Stream.of(audience))
                 .map(JsonNode::asText)
+                .toList();
+    }
+
+    /** Its own id, after those of the tokens that it was exchanged from. Revoking any of them ends it. */
+    public List<String> lineage() {
+        return Stream.concat(claims.path(EXCHANGED_FROM).valueStream().map(JsonNode::asText), Stream.of(text("jti")))
                 .toList();
     }
 

@@ -23,6 +23,7 @@ import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.client.ClientChecks;
 import dev.latchkey.service.client.ClientRegistry;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.session.Impersonations;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
@@ -39,6 +40,7 @@ public class Credentials {
     private final Transactions transactions;
     private final ClientChecks checks;
     private final ClientRepository clientRows;
+    private final Impersonations impersonations;
 
     Credentials(
             CredentialRepository credentials,
@@ -47,7 +49,8 @@ public class Credentials {
             EventLog events,
             Transactions transactions,
             ClientChecks checks,
-            ClientRepository clientRows) {
+            ClientRepository clientRows,
+            Impersonations impersonations) {
         this.clientRows = clientRows;
         this.checks = checks;
         this.credentials = credentials;
@@ -55,6 +58,7 @@ public class Credentials {
         this.apps = apps;
         this.events = events;
         this.transactions = transactions;
+        this.impersonations = impersonations;
     }
 
     public record WithSecret(Credential credential, Secret secret) {}
@@ -123,9 +127,11 @@ public class Credentials {
         });
     }
 
+    /** Their tokens, impersonations, open invitations and registration tokens end with them. */
     public void delete(AccountId account, CredentialId id, Caller caller) {
         transactions.run(() -> {
             clients.delete(AppId.PLATFORM, get(account, id).clientId());
+            impersonations.endAllBy(id);
             events.record(account, EventType.CREDENTIAL_DELETED, EventData.target(id), caller);
         });
     }

@@ -13,6 +13,7 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.oauth.Presented;
 import dev.latchkey.model.oauth.Scopes;
+import dev.latchkey.model.session.ManagerSource;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
 import dev.latchkey.provider.database.AccountRepository;
@@ -66,6 +67,13 @@ public class ManagerAuthentication {
         return limited(owner(owner));
     }
 
+    /** For work that goes on long after its request was authenticated. */
+    public void requireStanding(Manager manager) {
+        if (!Futures.await(liveness.stands(manager.source()))) {
+            throw Refusal.because(Problem.INVALID_TOKEN, "the credentials or the session ended meanwhile");
+        }
+    }
+
     private Manager limited(Manager manager) {
         Futures.await(limits.takeLeased(
                 Limit.MANAGEMENT_CALLS_PER_ACCOUNT, manager.accountId().value()));
@@ -76,7 +84,12 @@ public class ManagerAuthentication {
         Account account = accounts.findByOwner(owner.user().id())
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the user has no Account"));
         return new Manager(
-                account.id(), new Actor(Actor.Kind.OWNER, owner.user().id().value()), ManagementScope.ALL, null, owner);
+                account.id(),
+                new Actor(Actor.Kind.OWNER, owner.user().id().value()),
+                ManagementScope.ALL,
+                null,
+                owner,
+                new ManagerSource(null, owner.session().id()));
     }
 
     /** Read on every call, so that deleting a credential stops its tokens at once. */
@@ -91,6 +104,7 @@ public class ManagerAuthentication {
                 new Actor(Actor.Kind.CREDENTIAL, credential.id().value()),
                 scopes,
                 credential.appIds(),
-                null);
+                null,
+                new ManagerSource(credential.clientId(), null));
     }
 }

@@ -111,6 +111,7 @@ public class Authorization {
             return new Decision.AskConsent(holder);
         }
         return transactions.get(() -> {
+            sessions.requireStillHeld(holder);
             if (approver != null) {
                 consents.grant(holder.user(), request.client(), request.toConsentTo(), approver);
             }

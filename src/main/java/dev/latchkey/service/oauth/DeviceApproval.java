@@ -18,6 +18,7 @@ import dev.latchkey.service.client.ApiResources;
 import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.session.BrowserSessions;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.Optional;
@@ -32,6 +33,7 @@ public class DeviceApproval {
     private final RateLimits limits;
     private final Transactions transactions;
     private final Clock clock;
+    private final BrowserSessions sessions;
 
     DeviceApproval(
             DeviceCodeRepository codes,
@@ -40,7 +42,8 @@ public class DeviceApproval {
             Consents consents,
             RateLimits limits,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            BrowserSessions sessions) {
         this.codes = codes;
         this.clients = clients;
         this.resources = resources;
@@ -48,6 +51,7 @@ public class DeviceApproval {
         this.limits = limits;
         this.transactions = transactions;
         this.clock = clock;
+        this.sessions = sessions;
     }
 
     public record Waiting(DeviceCode code, Client client, Audience audience) {}
@@ -74,6 +78,7 @@ public class DeviceApproval {
     public void answer(SignedIn holder, UserCode userCode, boolean allow, Caller caller) {
         Waiting waiting = find(holder, userCode, caller);
         transactions.run(() -> {
+            sessions.requireStillHeld(holder);
             if (!codes.answer(waiting.code(), allow ? holder.session().id() : null)) {
                 throw unknown();
             }

@@ -87,6 +87,7 @@ public class TokenExchange {
                 .meantFor(target, rings.issuer())
                 .with("client_id", client.id())
                 .with("scope", scopes)
+                .with(VerifiedToken.EXCHANGED_FROM, subject.lineage())
                 .withAll(carriedOver(client, subject, scopes));
         return new TokenReply(
                 rings.signAccess(app, TokenType.ACCESS, claims),

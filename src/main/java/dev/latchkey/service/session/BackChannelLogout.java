@@ -29,6 +29,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the clients of a session that it has ended (OpenID Connect Back-Channel Logout). */
 @Singleton
@@ -61,10 +62,15 @@ class BackChannelLogout implements MessageHandler {
     record Notice(ClientId clientId, UserId userId, SessionId sessionId) {}
 
     void announce(Session session) {
+        announceExceptTo(null, session);
+    }
+
+    void announceExceptTo(@Nullable ClientId spared, Session session) {
         for (ClientId id : sessions.clientsOf(session)) {
-            if (clients.get(session.appId(), id)
-                    .map(client -> client.settings().backchannelLogoutUri())
-                    .isPresent()) {
+            if (!id.equals(spared)
+                    && clients.get(session.appId(), id)
+                            .map(client -> client.settings().backchannelLogoutUri())
+                            .isPresent()) {
                 outbox.add(session.appId(), kind(), id, new Notice(id, session.userId(), session.id()));
             }
         }

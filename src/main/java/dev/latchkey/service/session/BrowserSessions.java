@@ -1,12 +1,17 @@
 package dev.latchkey.service.session;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.session.EndReason;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
+import dev.latchkey.model.text.Texts;
 import dev.latchkey.provider.database.SessionRepository;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -30,7 +35,8 @@ public class BrowserSessions {
 
     public Optional<SignedIn> find(App app, Secret cookie) {
         return sessions.findByCookie(app.id(), cookie.digest())
-                .flatMap(session -> authentication.holderOf(app, session));
+                .flatMap(session -> authentication.holderOf(app, session))
+                .map(holder -> holder.heldBy(cookie.digest()));
     }
 
     /** Returns the new cookie. It is new at every sign-in, so one that was planted beforehand is worth nothing. */
@@ -49,6 +55,13 @@ public class BrowserSessions {
     /** Counts for the grants that begin from now on. */
     public void activate(SignedIn holder, OrganizationId organization) {
         sessions.setOrganization(holder.session(), organization);
+    }
+
+    /** Call it in the transaction that derives something from the cookie, which a renewal then comes wholly before or after. */
+    public void requireStillHeld(SignedIn holder) {
+        if (!sessions.lockWithCookie(holder.session(), requireNonNull(holder.cookie()))) {
+            throw Refusal.of(Problem.INVALID_TOKEN, Texts.of("error.session_ended"));
+        }
     }
 
     public void recordUse(SignedIn holder) {

@@ -1,5 +1,6 @@
 package dev.latchkey.service.session;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.model.app.App;
@@ -11,7 +12,9 @@ import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.oauth.Client;
+import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.session.Grant;
+import dev.latchkey.model.session.ManagerSource;
 import dev.latchkey.model.session.Session;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.token.TokenType;
@@ -27,6 +30,7 @@ import dev.latchkey.service.client.ClientDirectory;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -98,6 +102,9 @@ public class Liveness {
                 .thenCompose(found ->
                         requireClient(app, found.clientId(), found::isAllowedTo).thenApply(exists -> found));
         return sessionBehind(app, token.get(SessionTokens.SESSION, SessionId::new), grant)
+                .thenCompose(session -> session.impersonation() == null
+                        ? CompletableFuture.completedFuture(session)
+                        : isBacked(session).thenApply(Liveness::require).thenApply(backed -> session))
                 .thenCombine(user, (session, known) -> new SignedIn(app, known, session))
                 .thenCombine(grant, Holder::new)
                 .thenCombine(requireNotRevoked(app, token), (holder, unrevoked) -> {
@@ -117,9 +124,32 @@ public class Liveness {
     public CompletableFuture<Boolean> requireMachine(App app, VerifiedToken token) {
         return clients.find(app.id(), token.get("client_id", ClientId::new))
                 .thenApply(found ->
-                        require(found.filter(client -> !client.isSelfDescribed() || isStillApproved(client, token))
+                        require(found.filter(client -> client.settings().allows(GrantType.CLIENT_CREDENTIALS))
+                                .filter(client -> !client.isSelfDescribed() || isStillApproved(client, token))
                                 .isPresent()))
                 .thenCompose(exists -> requireNotRevoked(app, token));
+    }
+
+    /** Whether the credentials still exist, or the owner is still signed in. */
+    public CompletableFuture<Boolean> stands(ManagerSource source) {
+        SessionId id = source.sessionId();
+        if (id == null) {
+            return clients.find(AppId.PLATFORM, requireNonNull(source.clientId()))
+                    .thenApply(Optional::isPresent);
+        }
+        Predicate<Optional<Session>> live = found ->
+                found.filter(session -> session.isLiveAt(clock.instant())).isPresent();
+        return sessions.get(RowCache.key(AppId.PLATFORM, id), () -> sessionRows.lookUp(AppId.PLATFORM, id))
+                .thenCompose(cached -> live.test(cached)
+                        ? CompletableFuture.completedFuture(true)
+                        : sessionRows.lookUp(AppId.PLATFORM, id).thenApply(live::test));
+    }
+
+    /** False for an impersonation whose source has ended. */
+    CompletableFuture<Boolean> isBacked(Session session) {
+        ManagerSource source =
+                session.impersonation() == null ? null : session.impersonation().source();
+        return source == null ? CompletableFuture.completedFuture(true) : stands(source);
     }
 
     public void revoke(App app, VerifiedToken accessToken) {
@@ -188,7 +218,8 @@ public class Liveness {
                         () -> revokedRows
                                 .lookUpIds(app.id(), token.text("sub"))
                                 .thenApply(ids -> Optional.of(Set.copyOf(ids))))
-                .thenApply(ids -> require(!ids.orElseThrow().contains(token.text("jti"))));
+                .thenApply(ids -> require(
+                        ids.orElseThrow().isEmpty() || Collections.disjoint(ids.orElseThrow(), token.lineage())));
     }
 
     /** A client with a metadata document comes back under the same id after it has been deleted. */

@@ -76,10 +76,11 @@ public class UserAuthentication {
         }
         return sessions.find(app.id(), grant.sessionId())
                 .flatMap(found -> holderOf(app, found.asGranted(grant.terms())))
+                .map(holder -> holder.heldBy(grant))
                 .orElseThrow(Liveness::ended);
     }
 
-    /** Empty if the session has run out or its user is barred. */
+    /** Empty if the session has run out, its user is barred, or it is an impersonation whose source has ended. */
     public Optional<SignedIn> holderOf(App app, Session session) {
         return session.isLiveAt(clock.instant()) ? unlessBarred(app, session) : Optional.empty();
     }
@@ -92,6 +93,7 @@ public class UserAuthentication {
     private Optional<SignedIn> unlessBarred(App app, Session session) {
         return users.find(app.id(), session.userId())
                 .filter(user -> user.barredAt(clock.instant()).isEmpty())
+                .filter(user -> Futures.await(liveness.isBacked(session)))
                 .map(user -> new SignedIn(app, user, session));
     }
 }

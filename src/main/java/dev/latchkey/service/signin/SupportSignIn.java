@@ -2,6 +2,7 @@ package dev.latchkey.service.signin;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.latchkey.model.account.Manager;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -65,12 +66,12 @@ public class SupportSignIn {
     /** The tokens for a backend or an app, and a link that signs one browser in to the same session. */
     public record Started(IssuedTokens tokens, Secret url) {}
 
-    public Started start(App app, UserId user, int seconds, @Nullable Name reason, Caller caller) {
+    public Started start(Manager manager, App app, UserId user, int seconds, @Nullable Name reason, Caller caller) {
         Instant now = clock.instant();
         IssuedTokens issued = transactions.get(() -> tokens.issueFirst(flow.impersonate(
                 app,
                 user,
-                new Impersonation(requireNonNull(caller.actor().id()), now.plusSeconds(seconds)),
+                new Impersonation(requireNonNull(caller.actor().id()), now.plusSeconds(seconds), manager.source()),
                 reason,
                 caller)));
         KeyRings rings = keys.of(app);

@@ -11,6 +11,7 @@ import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.Username;
+import dev.latchkey.service.session.KeptSession;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
@@ -27,13 +28,21 @@ public class SelfService {
     private final Passwords passwords;
     private final RecentSignIn recentSignIn;
     private final Clock clock;
+    private final KeptSession kept;
 
-    SelfService(UserStore store, UserRemoval removal, Passwords passwords, RecentSignIn recentSignIn, Clock clock) {
+    SelfService(
+            UserStore store,
+            UserRemoval removal,
+            Passwords passwords,
+            RecentSignIn recentSignIn,
+            Clock clock,
+            KeptSession kept) {
         this.store = store;
         this.removal = removal;
         this.passwords = passwords;
         this.recentSignIn = recentSignIn;
         this.clock = clock;
+        this.kept = kept;
     }
 
     /** The part of {@link UserDetails} that is the user's own to choose. */
@@ -72,6 +81,7 @@ public class SelfService {
                     if (user.credentialsVersion() != holder.user().credentialsVersion()) {
                         throw Refusal.of(Problem.CONFLICT);
                     }
+                    kept.reclaim(holder);
                     return user.withOwnPassword(hash, clock.instant());
                 },
                 holder.session().id(),

@@ -1,10 +1,11 @@
 package dev.latchkey.controller.pages.account;
 
+import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.id.SessionId;
-import dev.latchkey.model.session.EndReason;
 import dev.latchkey.service.factor.OwnFactors;
 import dev.latchkey.service.oauth.Consents;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.session.Sessions;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -19,12 +20,11 @@ class AccessTasks {
     }
 
     @Produces
-    AccountTask endOtherSessions(Sessions sessions) {
-        return AccountTask.removal(
-                "sessions",
-                false,
-                visit -> sessions.endAll(
-                        visit.user(), visit.holder().session().id(), EndReason.REVOKED, visit.caller()));
+    AccountTask endOtherSessions(KeptSession kept, Browser browser) {
+        return AccountTask.removal("sessions", false, visit -> {
+            kept.endOthers(visit.holder(), visit.caller());
+            browser.hold(visit.holder());
+        });
     }
 
     @Produces

@@ -212,7 +212,8 @@ class AccountOverview {
                                     "account_session", "session", session.id().value())));
         }
         section.with(forms.to(Site.SIGN_OUT).button("sign_out", Form.Look.SECONDARY));
-        return live.size() > 1 ? section.with(to.button("account_sessions", "sessions", "")) : section;
+        // Also where this one is alone, since a copy of its cookie is not listed.
+        return section.with(to.button("account_sessions", "sessions", ""));
     }
 
     private Section consents(SignedIn holder) {

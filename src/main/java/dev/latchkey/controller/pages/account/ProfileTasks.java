@@ -5,6 +5,7 @@ import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.FormPatch;
 import dev.latchkey.controller.http.JsonBody;
+import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.secret.OneTimeCode;
@@ -106,7 +107,7 @@ class ProfileTasks {
     }
 
     @Produces
-    AccountTask password() {
+    AccountTask password(Browser browser) {
         return new AccountTask(
                 "password",
                 true,
@@ -126,6 +127,7 @@ class ProfileTasks {
                             visit.given().optional("current_password", Password::new),
                             visit.given().required("password", Password::new),
                             visit.caller());
+                    browser.hold(visit.holder());
                     return visit.done();
                 });
     }
