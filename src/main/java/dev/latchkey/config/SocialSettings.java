@@ -47,7 +47,7 @@ public record SocialSettings(Map<Vendor, Registration> platform, Map<Vendor, Web
                     Environment.PREFIX + prefix + "TEAM_ID, _KEY_ID and _PRIVATE_KEY must be set together.");
         }
         return clientId.map(id -> new Registration(
-                new ConnectionSettings(id, true, null, null, teamId, keyId, null, null, null, null, null),
+                new ConnectionSettings(id, true, null, null, teamId, keyId, null, null, null, null, null, null),
                 requireNonNull(chosen)));
     }
 }

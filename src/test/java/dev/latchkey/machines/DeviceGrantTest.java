@@ -95,9 +95,9 @@ class DeviceGrantTest extends ServerTest {
         enter(approved).press("Allow");
         app.manage().patch("/users/" + user.text("id"), "banned", true).expect(200);
         poll(approved).expectOAuthError(400, "access_denied");
+        app.createClient().raw().form("/device").expectOAuthError(400, "unauthorized_client");
         TestClock.advance(Duration.ofMinutes(10));
         poll(late).expectOAuthError(400, "expired_token");
-        app.createClient().raw().form("/device").expectOAuthError(400, "unauthorized_client");
     }
 
     @Test

@@ -2,8 +2,10 @@ package dev.latchkey.controller.dashboard;
 
 import static dev.latchkey.controller.dashboard.view.Input.Kind.CHOICES;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.JSON;
+import static dev.latchkey.controller.dashboard.view.Input.Kind.SWITCH;
 import static dev.latchkey.controller.dashboard.view.Input.Kind.TEXT;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.dashboard.view.Action;
 import dev.latchkey.controller.dashboard.view.Card;
@@ -17,6 +19,7 @@ import dev.latchkey.controller.pages.Site;
 import dev.latchkey.model.account.Account;
 import dev.latchkey.model.account.Credential;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.CredentialId;
@@ -24,15 +27,22 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.service.account.Accounts;
 import dev.latchkey.service.account.Credentials;
+import dev.latchkey.service.account.SudoMode;
 import dev.latchkey.service.app.AppAdministration;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Map;
 
 /** The Account itself, and its credentials for the management API. */
 @Singleton
 class AccountPages implements Routes.Area {
     private static final Inputs NAME = Inputs.of(TEXT.of("name", "Name").needed());
 
+    private static final Inputs PROFILE = NAME.and(
+            SWITCH.of(
+                    "require_recent_sign_in",
+                    "Require a recent sign-in in the API too",
+                    "Your own token then creates credentials and reads secrets only within 10 minutes of signing in, as on this dashboard. Scripts that use credentials are not affected."));
     private static final Inputs KEYS = Inputs.of(
             JSON.of("jwks", "Public keys instead of a secret", "A JWK Set, for private_key_jwt."),
             TEXT.of("jwks_uri", "Or the address of such a set"));
@@ -42,38 +52,48 @@ class AccountPages implements Routes.Area {
     private final AppAdministration apps;
     private final EventPages events;
     private final PublicUrl publicUrl;
+    private final SudoMode sudo;
 
     AccountPages(
             Accounts accounts,
             Credentials credentials,
             AppAdministration apps,
             EventPages events,
-            PublicUrl publicUrl) {
+            PublicUrl publicUrl,
+            SudoMode sudo) {
         this.accounts = accounts;
         this.credentials = credentials;
         this.apps = apps;
         this.events = events;
         this.publicUrl = publicUrl;
+        this.sudo = sudo;
     }
 
     @Override
     public void addTo(Routes routes) {
         routes.form("/account", this::showAccount, visit -> {
-                    accounts.rename(
-                            visit.manager().accountId(), visit.given().required("name", Name::new), visit.caller());
+                    Name name = visit.given().required("name", Name::new);
+                    JsonNode required = visit.changes(PROFILE).fields().path("require_recent_sign_in");
+                    if (required.isBoolean()) {
+                        sudo.setForApi(visit.sudoRequest(), required.booleanValue());
+                    }
+                    accounts.rename(visit.manager().accountId(), name, visit.caller());
                     return Result.saved(visit.here());
                 })
                 .page("/credentials", this::list)
-                .form("/credentials/new", this::newCredential, this::create)
+                .sudoForm("/credentials/new", this::newCredential, this::create)
                 .form("/credentials/{credential}", this::show, visit -> {
-                    credentials.setKeys(
-                            visit.manager().accountId(),
-                            credential(visit).id(),
-                            visit.read(KEYS).rest(Credential.Keys.class),
-                            visit.caller());
+                    visit.sudo(
+                            SensitiveAction.CREDENTIALS_SECRET,
+                            credential(visit).name().value(),
+                            () -> credentials.setKeys(
+                                    visit.manager().accountId(),
+                                    credential(visit).id(),
+                                    visit.read(KEYS).rest(Credential.Keys.class),
+                                    visit.caller()));
                     return Result.saved(visit.here());
                 })
-                .form(
+                .sudoForm(
                         "/credentials/{credential}/secret",
                         visit -> visit.ask(
                                 "Replace the secret of "
@@ -83,16 +103,19 @@ class AccountPages implements Routes.Area {
                                 Overlap.INPUT),
                         visit -> reveal(
                                 visit,
-                                credentials.rotate(
-                                        visit.manager().accountId(),
-                                        credential(visit).id(),
-                                        Overlap.in(visit),
-                                        visit.caller())))
+                                visit.sudo(
+                                        SensitiveAction.CREDENTIALS_SECRET,
+                                        credential(visit).name().value(),
+                                        () -> credentials.rotate(
+                                                visit.manager().accountId(),
+                                                credential(visit).id(),
+                                                Overlap.in(visit),
+                                                visit.caller()))))
                 .form(
                         "/credentials/{credential}/delete",
                         visit -> visit.ask(
                                 "Delete " + credential(visit).name().value() + "?",
-                                "Their tokens stop working at once.",
+                                "Their tokens stop working at once, and so do the impersonations, open invitations and initial access tokens that they made.",
                                 "Delete the credentials"),
                         visit -> {
                             credentials.delete(
@@ -108,7 +131,8 @@ class AccountPages implements Routes.Area {
         return View.of(
                 "Account",
                 account.id().value(),
-                Card.of(visit.editor(NAME, "Save", account)),
+                Card.of(visit.editor(
+                        PROFILE, "Save", account, Map.of("require_recent_sign_in", sudo.isOnForApi(account.id())))),
                 Card.of(
                                 "Your sign-in",
                                 "Your password, passkeys, second factors and devices, and deleting this Account.")
@@ -153,17 +177,23 @@ class AccountPages implements Routes.Area {
         if (!given.has("scopes")) {
             throw Refusal.invalid("scopes", "must have at least one entry");
         }
+        Name name = given.required("name", Name::new);
         return reveal(
                 visit,
-                credentials.create(
-                        visit.manager().accountId(),
-                        given.required("name", Name::new),
-                        given.all("scopes"),
-                        given.has("app_ids")
-                                ? given.all("app_ids").stream().map(AppId::new).toList()
-                                : null,
-                        visit.read(KEYS).rest(Credential.Keys.class),
-                        visit.caller()));
+                visit.sudo(
+                        SensitiveAction.NEW_CREDENTIALS,
+                        name.value(),
+                        () -> credentials.create(
+                                visit.manager().accountId(),
+                                name,
+                                given.all("scopes"),
+                                given.has("app_ids")
+                                        ? given.all("app_ids").stream()
+                                                .map(AppId::new)
+                                                .toList()
+                                        : null,
+                                visit.read(KEYS).rest(Credential.Keys.class),
+                                visit.caller())));
     }
 
     private View show(Visit visit) {

@@ -7,6 +7,7 @@ import dev.latchkey.controller.dashboard.view.Action;
 import dev.latchkey.controller.dashboard.view.Card;
 import dev.latchkey.controller.dashboard.view.Cell;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.apikey.ApiKey;
 import dev.latchkey.model.id.ApiKeyId;
 import dev.latchkey.model.id.OrganizationId;
@@ -42,10 +43,12 @@ class ApiKeyPages implements Routes.Area {
                         visit -> Result.secret(
                                 visit.here(),
                                 "API key",
-                                keys.create(
-                                                visit.tenant(),
-                                                owner(visit),
-                                                visit.read(NEW_KEY).rest(ApiKey.Request.class))
+                                visit.sudo(
+                                                SensitiveAction.API_KEY,
+                                                () -> keys.create(
+                                                        visit.tenant(),
+                                                        owner(visit),
+                                                        visit.read(NEW_KEY).rest(ApiKey.Request.class)))
                                         .secret()));
         for (String list : List.of(OF_A_USER, OF_AN_ORGANIZATION)) {
             routes.form(

@@ -16,7 +16,9 @@ import dev.latchkey.controller.dashboard.view.Cell;
 import dev.latchkey.controller.dashboard.view.Facts;
 import dev.latchkey.controller.dashboard.view.Input;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.oauth.ClientAuthMethod;
 import dev.latchkey.model.oauth.ClientSettings;
@@ -72,28 +74,15 @@ class ClientPages implements Routes.Area {
     @Override
     public void addTo(Routes routes) {
         routes.page(LIST, this::list)
-                .form(
+                .sudoForm(
                         LIST + "/new",
                         visit -> View.of(
                                 "Register a client",
                                 "",
                                 Card.of(visit.editor(SETTINGS, "Register client", ClientSettings.DEFAULTS))),
-                        visit -> reveal(
-                                visit,
-                                clients.create(
-                                        visit.app(),
-                                        visit.read(SETTINGS).take(ClientSettings.class, ClientSettings.DEFAULTS),
-                                        visit.caller())))
-                .form(LIST + "/{client}", this::show, visit -> {
-                    clients.update(
-                            visit.app(),
-                            client(visit).id(),
-                            visit.changes(client(visit).isSelfDescribed() ? APPROVAL : SETTINGS)
-                                    .takePatch(ClientSettings.class, ClientSettings.DEFAULTS),
-                            visit.caller());
-                    return Result.saved(visit.here());
-                })
-                .form(
+                        this::create)
+                .form(LIST + "/{client}", this::show, this::save)
+                .sudoForm(
                         LIST + "/{client}/secret",
                         visit -> visit.ask(
                                 "Replace the secret of " + client(visit).displayName() + "?",
@@ -102,8 +91,10 @@ class ClientPages implements Routes.Area {
                                 Overlap.INPUT),
                         visit -> reveal(
                                 visit,
-                                clients.rotateSecret(
-                                        visit.app(), client(visit).id(), Overlap.in(visit), visit.caller())))
+                                visit.sudo(
+                                        SensitiveAction.CLIENT_SECRET,
+                                        () -> clients.rotateSecret(
+                                                visit.app(), client(visit).id(), Overlap.in(visit), visit.caller()))))
                 .form(
                         LIST + "/{client}/delete",
                         visit -> visit.ask(
@@ -114,6 +105,24 @@ class ClientPages implements Routes.Area {
                             clients.delete(visit.app(), client(visit).id(), visit.caller());
                             return Result.deleted(visit.at("/clients"));
                         });
+    }
+
+    private Result create(Visit visit) {
+        ClientSettings settings = visit.read(SETTINGS).take(ClientSettings.class, ClientSettings.DEFAULTS);
+        return reveal(
+                visit,
+                visit.sudo(
+                        SensitiveAction.ofNew(settings), () -> clients.create(visit.app(), settings, visit.caller())));
+    }
+
+    private Result save(Visit visit) {
+        Client client = client(visit);
+        Patch<ClientSettings> patch = visit.changes(client.isSelfDescribed() ? APPROVAL : SETTINGS)
+                .takePatch(ClientSettings.class, ClientSettings.DEFAULTS);
+        visit.sudo(
+                SensitiveAction.ofChange(client.settings(), patch.applyTo(client.settings())),
+                () -> clients.update(visit.app(), client.id(), patch, visit.caller()));
+        return Result.saved(visit.here());
     }
 
     private View list(Visit visit) {

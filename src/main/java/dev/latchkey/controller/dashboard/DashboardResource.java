@@ -1,8 +1,10 @@
 package dev.latchkey.controller.dashboard;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.controller.dashboard.view.Action;
+import dev.latchkey.controller.dashboard.view.Card;
 import dev.latchkey.controller.dashboard.view.View;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.pages.Forms;
@@ -23,6 +25,7 @@ import jakarta.ws.rs.core.Response;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Every page of the dashboard passes here, so none can skip the sign-in, the check of its App or that of its form. */
 @Path(Destination.DASHBOARD)
@@ -96,18 +99,40 @@ public class DashboardResource {
     }
 
     private Response showAgain(Routes.Route route, Visit visit) {
-        return frames.render(visit, route.view().apply(visit), "");
+        View view = route.view().apply(visit);
+        if (requireNonNull(visit.refusal()).problem() == Problem.RECENT_SIGN_IN_REQUIRED) {
+            view.cards()
+                    .add(
+                            0,
+                            Card.of(
+                                            "Confirm that it is you",
+                                            "You come back to this page. To keep what you have typed, sign in from another tab and then send the form again.")
+                                    .with(Action.primary("Sign in again", site.path(signInAgain(visit)))));
+        }
+        return frames.render(visit, view, "");
+    }
+
+    private static String signInAgain(Visit visit) {
+        return Site.page(
+                Site.SIGN_IN,
+                destination(visit.path()),
+                SignInPage.AGAIN,
+                "1",
+                "notice",
+                "confirm_identity",
+                "login_hint",
+                visit.manager().requireOwner().user().email().value());
+    }
+
+    private static @Nullable Destination destination(String path) {
+        return InvalidValue.ifValid(() -> new Destination(Destination.DASHBOARD + path))
+                .orElse(null);
     }
 
     private Response open(String path, Parameters given, BiFunction<Routes.Route, Visit, Response> page) {
         Visit.Visitor visitor = visitors.current().orElse(null);
         if (visitor == null) {
-            return site.goTo(Site.page(
-                    Site.SIGN_IN,
-                    InvalidValue.ifValid(() -> new Destination(Destination.DASHBOARD + path))
-                            .orElse(null),
-                    SignInPage.AGAIN,
-                    "1"));
+            return site.goTo(Site.page(Site.SIGN_IN, destination(path), SignInPage.AGAIN, "1"));
         }
         Visit visit = new Visit(visitor, path, Map.of(), null, given, null);
         try {
@@ -124,6 +149,9 @@ public class DashboardResource {
             }
             return page.apply(match.route(), visit);
         } catch (Refusal refusal) {
+            if (refusal.problem() == Problem.RECENT_SIGN_IN_REQUIRED) {
+                return site.goTo(signInAgain(visit));
+            }
             return frames.render(
                     visit.refused(refusal),
                     View.of(Texts.of("page.error.title"), "").with(Action.of("Go back", visit.at(""))),

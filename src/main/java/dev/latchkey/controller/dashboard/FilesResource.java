@@ -13,6 +13,7 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ImportId;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.text.WireName;
+import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.app.AppAdministration;
 import dev.latchkey.service.transfer.Exports;
 import dev.latchkey.service.transfer.Imports;
@@ -38,15 +39,23 @@ public class FilesResource {
     private final Exports exports;
     private final Forms forms;
     private final Call call;
+    private final ManagerAuthentication managers;
 
     public FilesResource(
-            Visitors visitors, AppAdministration apps, Imports imports, Exports exports, Forms forms, Call call) {
+            Visitors visitors,
+            AppAdministration apps,
+            Imports imports,
+            Exports exports,
+            Forms forms,
+            Call call,
+            ManagerAuthentication managers) {
         this.visitors = visitors;
         this.apps = apps;
         this.imports = imports;
         this.exports = exports;
         this.forms = forms;
         this.call = call;
+        this.managers = managers;
     }
 
     /** Starts a preview. A page of another site cannot send the header, and does not know the token. */
@@ -84,7 +93,8 @@ public class FilesResource {
                 apps.open(visitor.manager(), app),
                 WireName.parse(Exports.Format.class, format),
                 false,
-                visitor.caller());
+                visitor.caller(),
+                () -> managers.requireStanding(visitor.manager()));
     }
 
     private Visit.Visitor visitor() {

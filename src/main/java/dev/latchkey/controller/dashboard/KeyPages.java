@@ -10,6 +10,7 @@ import dev.latchkey.controller.dashboard.view.Cell;
 import dev.latchkey.controller.dashboard.view.Facts;
 import dev.latchkey.controller.dashboard.view.Snippet;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.token.KeyId;
@@ -36,12 +37,12 @@ class KeyPages implements Routes.Area {
     @Override
     public void addTo(Routes routes) {
         routes.form(LIST, this::list, visit -> {
-                    keys.add(
-                            visit.app(),
-                            visit.given().required("token_type", name -> WireName.parse(TokenType.class, name)),
-                            null,
-                            visit.given().optional("private_key", Secret::new),
-                            visit.caller());
+                    TokenType type =
+                            visit.given().required("token_type", name -> WireName.parse(TokenType.class, name));
+                    Secret pem = visit.given().optional("private_key", Secret::new);
+                    visit.sudo(
+                            SensitiveAction.KEY_IMPORT.when(pem != null),
+                            () -> keys.add(visit.app(), type, null, pem, visit.caller()));
                     return Result.saved(visit.here());
                 })
                 .form(

@@ -16,6 +16,7 @@ import dev.latchkey.controller.dashboard.view.Meter;
 import dev.latchkey.controller.dashboard.view.Snippet;
 import dev.latchkey.controller.dashboard.view.Table;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.id.ImportId;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.text.Times;
@@ -81,7 +82,12 @@ class MigrationPages implements Routes.Area {
                         visit -> Result.secret(
                                 visit.here(),
                                 "Signing secret",
-                                hooks.put(visit.app(), visit.given().required("url", WebUrl::new), visit.caller())))
+                                visit.sudo(
+                                        SensitiveAction.MIGRATION_HOOK,
+                                        () -> hooks.put(
+                                                visit.app(),
+                                                visit.given().required("url", WebUrl::new),
+                                                visit.caller()))))
                 .form(
                         PAGE + "/hook/delete",
                         visit -> visit.ask(

@@ -12,6 +12,7 @@ import dev.latchkey.controller.dashboard.view.Input;
 import dev.latchkey.controller.dashboard.view.Snippet;
 import dev.latchkey.controller.dashboard.view.Table;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.social.Connection;
 import dev.latchkey.model.social.ConnectionSettings;
@@ -111,19 +112,21 @@ class ProviderPages implements Routes.Area {
                         visit.editor(
                                 inputsOf(name),
                                 "Save",
-                                connection.<Object>map(Connection::settings).orElse(Map.of("enabled", true)))));
+                                connection
+                                        .<Object>map(found -> found.settings().linkingByEmail(found.linksByEmail()))
+                                        .orElse(Map.of("enabled", true, "link_by_email", true)))));
         return connection.isEmpty() ? view : view.with(Action.danger("Remove", visit.here() + "/delete"));
     }
 
     private Result save(Visit visit) {
         ProviderName name = name(visit);
         Secret key = visit.given().optional("private_key", Secret::new);
-        connections.put(
-                visit.app(),
-                new Connection(
-                        name, visit.read(inputsOf(name)).take(ConnectionSettings.class, ConnectionSettings.DEFAULTS)),
-                key != null ? key : visit.given().optional("client_secret", Secret::new),
-                visit.caller());
+        Secret secret = key != null ? key : visit.given().optional("client_secret", Secret::new);
+        Connection connection = new Connection(
+                name, visit.read(inputsOf(name)).take(ConnectionSettings.class, ConnectionSettings.DEFAULTS));
+        visit.sudo(
+                SensitiveAction.PROVIDER.when(connections.widensTrust(visit.manager(), visit.app(), connection)),
+                () -> connections.put(visit.manager(), visit.app(), connection, secret, visit.caller()));
         return Result.saved(visit.above());
     }
 
@@ -152,6 +155,10 @@ class ProviderPages implements Routes.Area {
     private static Input[] protocolInputs() {
         Input.Option automatic = new Input.Option("", "Automatic");
         return new Input[] {
+            SWITCH.of(
+                    "link_by_email",
+                    "Trust the e-mail addresses that it has verified",
+                    "Whoever runs the provider can then sign in as any of your users. Otherwise people confirm their address with a code, once."),
             Input.heading("If sign-in fails"),
             CHOICE.of(
                             "token_endpoint_auth_method",

@@ -39,6 +39,20 @@ final class Routes {
         return add(path, view, act);
     }
 
+    /** For a page that is only for a sensitive action: the owner signs in again before filling it in, and not after. */
+    Routes sudoForm(String path, Function<Visit, View> view, Function<Visit, Result> act) {
+        return add(
+                path,
+                visit -> {
+                    View shown = view.apply(visit);
+                    if (visit.refusal() == null) {
+                        visit.visitor().sudo().require(visit.sudoRequest());
+                    }
+                    return shown;
+                },
+                act);
+    }
+
     /** A word wins over a variable, so /users/new is not the page of a user. */
     Optional<Match> find(String path) {
         List<String> given = List.of(path.split("/", -1));

@@ -14,6 +14,7 @@ import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.model.account.Manager;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -26,11 +27,13 @@ import dev.latchkey.model.organization.Agent;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TextValue;
+import dev.latchkey.service.account.SudoMode;
 import jakarta.validation.Validator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +53,7 @@ record Visit(
     private static final int PAGE_SIZE = 25;
 
     /** What does not depend on the page. */
-    record Visitor(Manager manager, Caller caller, String home, Digest csrf, Validator validator) {}
+    record Visitor(Manager manager, Caller caller, String home, Digest csrf, Validator validator, SudoMode sudo) {}
 
     App app() {
         return requireNonNull(opened);
@@ -62,6 +65,19 @@ record Visit(
 
     Caller caller() {
         return visitor.caller();
+    }
+
+    SudoMode.Request sudoRequest() {
+        return new SudoMode.Request(manager(), caller(), null);
+    }
+
+    /** For an action on the App at hand. */
+    <T> T sudo(SensitiveAction action, Supplier<T> work) {
+        return sudo(action, app().name(), work);
+    }
+
+    <T> T sudo(SensitiveAction action, String subject, Supplier<T> work) {
+        return visitor.sudo().run(sudoRequest(), action, subject, work);
     }
 
     Agent tenant() {

@@ -5,6 +5,7 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.service.account.ManagerAuthentication;
+import dev.latchkey.service.account.SudoMode;
 import jakarta.inject.Singleton;
 import jakarta.validation.Validator;
 import java.util.Optional;
@@ -17,13 +18,21 @@ class Visitors {
     private final ManagerAuthentication managers;
     private final PublicUrl publicUrl;
     private final Validator validator;
+    private final SudoMode sudo;
 
-    Visitors(Browser browser, Call call, ManagerAuthentication managers, PublicUrl publicUrl, Validator validator) {
+    Visitors(
+            Browser browser,
+            Call call,
+            ManagerAuthentication managers,
+            PublicUrl publicUrl,
+            Validator validator,
+            SudoMode sudo) {
         this.browser = browser;
         this.call = call;
         this.managers = managers;
         this.publicUrl = publicUrl;
         this.validator = validator;
+        this.sudo = sudo;
     }
 
     Optional<Visit.Visitor> current() {
@@ -34,6 +43,7 @@ class Visitors {
                         call.caller().as(manager.actor()),
                         publicUrl.path() + Destination.DASHBOARD,
                         browser.csrfToken(),
-                        validator));
+                        validator,
+                        sudo));
     }
 }

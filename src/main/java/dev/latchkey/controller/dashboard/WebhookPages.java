@@ -13,10 +13,12 @@ import dev.latchkey.controller.dashboard.view.Cell;
 import dev.latchkey.controller.dashboard.view.Facts;
 import dev.latchkey.controller.dashboard.view.Snippet;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.DeliveryId;
 import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.json.Json;
+import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.webhook.Delivery;
 import dev.latchkey.model.webhook.Webhook;
 import dev.latchkey.service.webhook.Webhooks;
@@ -46,7 +48,7 @@ class WebhookPages implements Routes.Area {
     @Override
     public void addTo(Routes routes) {
         routes.page(LIST, this::list)
-                .form(
+                .sudoForm(
                         LIST + "/new",
                         visit -> View.of(
                                 "Add a webhook",
@@ -60,21 +62,17 @@ class WebhookPages implements Routes.Area {
                                                 .collect(joining(", ")))),
                         visit -> reveal(
                                 visit,
-                                webhooks.create(
-                                        visit.app(),
-                                        visit.read(SUBSCRIPTION)
-                                                .take(Webhook.Subscription.class, Webhook.Subscription.DEFAULTS),
-                                        visit.caller())))
-                .form(ONE, this::show, visit -> {
-                    webhooks.update(
-                            visit.app().id(),
-                            webhook(visit).id(),
-                            visit.changes(SUBSCRIPTION)
-                                    .takePatch(Webhook.Subscription.class, Webhook.Subscription.DEFAULTS)::applyTo,
-                            visit.caller());
-                    return Result.saved(visit.here());
-                })
-                .form(
+                                visit.sudo(
+                                        SensitiveAction.WEBHOOK,
+                                        () -> webhooks.create(
+                                                visit.app(),
+                                                visit.read(SUBSCRIPTION)
+                                                        .take(
+                                                                Webhook.Subscription.class,
+                                                                Webhook.Subscription.DEFAULTS),
+                                                visit.caller()))))
+                .form(ONE, this::show, this::save)
+                .sudoForm(
                         ONE + "/secret",
                         visit -> visit.ask(
                                 "Replace the signing secret?",
@@ -83,8 +81,10 @@ class WebhookPages implements Routes.Area {
                                 Overlap.INPUT),
                         visit -> reveal(
                                 visit,
-                                webhooks.rotateSecret(
-                                        visit.app(), webhook(visit).id(), Overlap.in(visit), visit.caller())))
+                                visit.sudo(
+                                        SensitiveAction.WEBHOOK,
+                                        () -> webhooks.rotateSecret(
+                                                visit.app(), webhook(visit).id(), Overlap.in(visit), visit.caller()))))
                 .form(
                         ONE + "/delete",
                         visit -> visit.ask(
@@ -99,6 +99,16 @@ class WebhookPages implements Routes.Area {
                     webhooks.replay(visit.app(), webhook(visit).id(), visit.id("delivery", DeliveryId::new));
                     return Result.sent(visit.above());
                 });
+    }
+
+    private Result save(Visit visit) {
+        Webhook webhook = webhook(visit);
+        Patch<Webhook.Subscription> patch =
+                visit.changes(SUBSCRIPTION).takePatch(Webhook.Subscription.class, Webhook.Subscription.DEFAULTS);
+        visit.sudo(
+                SensitiveAction.ofChange(webhook.subscription(), patch.applyTo(webhook.subscription())),
+                () -> webhooks.update(visit.app().id(), webhook.id(), patch::applyTo, visit.caller()));
+        return Result.saved(visit.here());
     }
 
     private View list(Visit visit) {

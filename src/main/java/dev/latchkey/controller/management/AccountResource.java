@@ -5,15 +5,17 @@ import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.controller.view.Reauthentication;
 import dev.latchkey.model.account.Account;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
+import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.service.account.Accounts;
+import dev.latchkey.service.account.SudoMode;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.user.SelfService;
-import jakarta.validation.constraints.NotNull;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -27,6 +29,7 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirement;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 @Path("/v1/account")
 @Tag(name = "Account")
@@ -37,18 +40,25 @@ public class AccountResource {
     private final Accounts accounts;
     private final SelfService self;
     private final EventLog events;
+    private final SudoMode sudo;
 
-    AccountResource(Call call, Accounts accounts, SelfService self, EventLog events) {
+    AccountResource(Call call, Accounts accounts, SelfService self, EventLog events, SudoMode sudo) {
         this.call = call;
         this.accounts = accounts;
         this.self = self;
         this.events = events;
+        this.sudo = sudo;
     }
 
     @Schema(name = "Account")
-    public record AccountView(AccountId id, Name name, UserId ownerId, Email email, Instant createdAt) {}
+    public record AccountView(
+            AccountId id, Name name, UserId ownerId, Email email, boolean requireRecentSignIn, Instant createdAt) {}
 
-    public record AccountChange(@NotNull Name name) {}
+    /** What is left out stays. The password stands in for the recent sign-in that switching the requirement off needs. */
+    public record AccountChange(
+            @Nullable Name name,
+            @Nullable Boolean requireRecentSignIn,
+            @Nullable Password currentPassword) {}
 
     @GET
     @Operation(summary = "Read the Account")
@@ -57,9 +67,19 @@ public class AccountResource {
     }
 
     @PATCH
-    @Operation(summary = "Rename the Account")
+    @Operation(summary = "Rename the Account, or set whether its owner's token needs a recent sign-in for secrets")
     public AccountView updateAccount(AccountChange change) {
-        return view(accounts.rename(call.manager().accountId(), change.name(), call.caller()));
+        if (change.name() == null && change.requireRecentSignIn() == null) {
+            throw Refusal.invalid("name", "is required");
+        }
+        if (change.requireRecentSignIn() != null) {
+            sudo.setForApi(
+                    new SudoMode.Request(call.manager(), call.caller(), change.currentPassword()),
+                    change.requireRecentSignIn());
+        }
+        return change.name() == null
+                ? getAccount()
+                : view(accounts.rename(call.manager().accountId(), change.name(), call.caller()));
     }
 
     @DELETE
@@ -82,6 +102,7 @@ public class AccountResource {
                 account.name(),
                 account.ownerId(),
                 call.manager().requireOwner().user().email(),
+                sudo.isOnForApi(account.id()),
                 account.createdAt());
     }
 }

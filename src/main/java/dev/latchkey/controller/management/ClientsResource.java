@@ -7,6 +7,7 @@ import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.json.Patch;
 import dev.latchkey.model.list.Page;
@@ -43,10 +44,12 @@ public class ClientsResource {
 
     private final Call call;
     private final ClientAdministration clients;
+    private final Sudo sudo;
 
-    ClientsResource(Call call, ClientAdministration clients) {
+    ClientsResource(Call call, ClientAdministration clients, Sudo sudo) {
         this.call = call;
         this.clients = clients;
+        this.sudo = sudo;
     }
 
     @Schema(name = "Client")
@@ -80,7 +83,8 @@ public class ClientsResource {
             @RequestBody(content = @Content(schema = @Schema(allOf = ClientSettings.class))) JsonBody body) {
         ClientSettings settings = body.take(ClientSettings.class, ClientSettings.DEFAULTS);
         body.requireNoOtherFields();
-        return ClientView.withSecret(clients.create(call.managedApp(), settings, call.caller()));
+        return ClientView.withSecret(sudo.run(
+                SensitiveAction.ofNew(settings), () -> clients.create(call.managedApp(), settings, call.caller())));
     }
 
     @GET
@@ -107,7 +111,10 @@ public class ClientsResource {
             @RequestBody(content = @Content(schema = @Schema(allOf = ClientSettings.class))) JsonBody body) {
         Patch<ClientSettings> patch = body.takePatch(ClientSettings.class, ClientSettings.DEFAULTS);
         body.requireNoOtherFields();
-        return ClientView.of(clients.update(call.managedApp(), client, patch, call.caller()));
+        ClientSettings before = clients.get(call.managedApp(), client).settings();
+        return ClientView.of(sudo.run(
+                SensitiveAction.ofChange(before, patch.applyTo(before)),
+                () -> clients.update(call.managedApp(), client, patch, call.caller())));
     }
 
     @POST
@@ -117,8 +124,10 @@ public class ClientsResource {
     @SecurityRequirement(name = Security.MANAGER, scopes = ManagementScope.APPS_WRITE)
     public ClientView rotateClientSecret(
             @RestPath ClientId client, @RequestBody(required = false) SecretRotation rotation) {
-        return ClientView.withSecret(
-                clients.rotateSecret(call.managedApp(), client, rotation.overlapOr(DEFAULT_OVERLAP), call.caller()));
+        return ClientView.withSecret(sudo.run(
+                SensitiveAction.CLIENT_SECRET,
+                () -> clients.rotateSecret(
+                        call.managedApp(), client, rotation.overlapOr(DEFAULT_OVERLAP), call.caller())));
     }
 
     @DELETE

@@ -6,6 +6,7 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.Credential;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
@@ -14,6 +15,7 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.oauth.ClientAuthMethod;
 import dev.latchkey.model.oauth.KeySet;
+import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.service.account.Credentials;
@@ -46,10 +48,12 @@ import org.jspecify.annotations.Nullable;
 public class CredentialsResource {
     private final Call call;
     private final Credentials credentials;
+    private final Sudo sudo;
 
-    CredentialsResource(Call call, Credentials credentials) {
+    CredentialsResource(Call call, Credentials credentials, Sudo sudo) {
         this.call = call;
         this.credentials = credentials;
+        this.sudo = sudo;
     }
 
     public record NewCredential(
@@ -58,7 +62,8 @@ public class CredentialsResource {
             @Size(min = 1, max = 100) @Nullable List<AppId> appIds,
             @Nullable ClientAuthMethod tokenEndpointAuthMethod,
             @Nullable KeySet jwks,
-            @Nullable WebUrl jwksUri) {
+            @Nullable WebUrl jwksUri,
+            @Nullable Password currentPassword) {
         Credential.Keys keys() {
             Credential.Keys keys = new Credential.Keys(jwks, jwksUri);
             if (tokenEndpointAuthMethod == ClientAuthMethod.NONE
@@ -105,13 +110,17 @@ public class CredentialsResource {
     @ResponseStatus(201)
     @Operation(summary = "Create credentials; the secret is shown this once")
     public CredentialView createCredential(NewCredential request) {
-        return CredentialView.of(credentials.create(
-                call.manager().accountId(),
-                request.name(),
-                request.scopes(),
-                request.appIds(),
-                request.keys(),
-                call.caller()));
+        return CredentialView.of(sudo.run(
+                SensitiveAction.NEW_CREDENTIALS,
+                request.name().value(),
+                request.currentPassword(),
+                () -> credentials.create(
+                        call.manager().accountId(),
+                        request.name(),
+                        request.scopes(),
+                        request.appIds(),
+                        request.keys(),
+                        call.caller())));
     }
 
     @GET
@@ -135,8 +144,12 @@ public class CredentialsResource {
     @Operation(summary = "Replace the secret; the old one stops at once unless an overlap is given")
     public CredentialView rotateCredential(
             @RestPath CredentialId credential, @RequestBody(required = false) SecretRotation rotation) {
-        return CredentialView.of(credentials.rotate(
-                call.manager().accountId(), credential, rotation.overlapOr(Duration.ZERO), call.caller()));
+        return CredentialView.of(sudo.run(
+                SensitiveAction.CREDENTIALS_SECRET,
+                nameOf(credential),
+                null,
+                () -> credentials.rotate(
+                        call.manager().accountId(), credential, rotation.overlapOr(Duration.ZERO), call.caller())));
     }
 
     @PUT
@@ -144,7 +157,12 @@ public class CredentialsResource {
     @Operation(summary = "Set the public keys by which they authenticate instead of a secret")
     public CredentialView setCredentialKeys(@RestPath CredentialId credential, Credential.Keys keys) {
         return CredentialView.of(
-                credentials.setKeys(call.manager().accountId(), credential, keys, call.caller()), null);
+                sudo.run(
+                        SensitiveAction.CREDENTIALS_SECRET,
+                        nameOf(credential),
+                        null,
+                        () -> credentials.setKeys(call.manager().accountId(), credential, keys, call.caller())),
+                null);
     }
 
     @DELETE
@@ -152,5 +170,9 @@ public class CredentialsResource {
     @Operation(summary = "Delete credentials, which stops their tokens")
     public void deleteCredential(@RestPath CredentialId credential) {
         credentials.delete(call.manager().accountId(), credential, call.caller());
+    }
+
+    private String nameOf(CredentialId credential) {
+        return credentials.get(call.manager().accountId(), credential).name().value();
     }
 }

@@ -7,7 +7,10 @@ import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.controller.view.Downloads;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.Manager;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.text.WireName;
+import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.transfer.Exports;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -27,10 +30,14 @@ import org.jspecify.annotations.Nullable;
 public class ExportResource {
     private final Call call;
     private final Exports exports;
+    private final Sudo sudo;
+    private final ManagerAuthentication managers;
 
-    public ExportResource(Call call, Exports exports) {
+    ExportResource(Call call, Exports exports, Sudo sudo, ManagerAuthentication managers) {
         this.call = call;
         this.exports = exports;
+        this.sudo = sudo;
+        this.managers = managers;
     }
 
     @GET
@@ -53,13 +60,18 @@ public class ExportResource {
         if (withSecrets) {
             call.manager().requireScope(ManagementScope.USERS_EXPORT);
         }
-        return Downloads.export(
-                exports,
-                call.managedApp(),
-                requireNonNullElse(
-                        Paging.value("format", format, name -> WireName.parse(Exports.Format.class, name)),
-                        Exports.Format.NDJSON),
-                withSecrets,
-                call.caller());
+        Exports.Format chosen = requireNonNullElse(
+                Paging.value("format", format, name -> WireName.parse(Exports.Format.class, name)),
+                Exports.Format.NDJSON);
+        Manager manager = call.manager();
+        return sudo.run(
+                SensitiveAction.EXPORT.when(withSecrets && chosen == Exports.Format.NDJSON),
+                () -> Downloads.export(
+                        exports,
+                        call.managedApp(),
+                        chosen,
+                        withSecrets,
+                        call.caller(),
+                        () -> managers.requireStanding(manager)));
     }
 }

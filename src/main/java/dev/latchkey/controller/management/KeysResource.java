@@ -5,6 +5,7 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.SigningAlgorithm;
@@ -39,10 +40,12 @@ import org.jspecify.annotations.Nullable;
 public class KeysResource {
     private final Call call;
     private final KeyAdministration keys;
+    private final Sudo sudo;
 
-    KeysResource(Call call, KeyAdministration keys) {
+    KeysResource(Call call, KeyAdministration keys, Sudo sudo) {
         this.call = call;
         this.keys = keys;
+        this.sudo = sudo;
     }
 
     public record NewKey(
@@ -99,8 +102,10 @@ public class KeysResource {
     @Operation(summary = "Add a passive key, or import one from PEM")
     @SecurityRequirement(name = Security.MANAGER, scopes = ManagementScope.KEYS_WRITE)
     public KeyView addKey(NewKey request) {
-        return KeyView.of(
-                keys.add(call.managedApp(), request.tokenType(), request.alg(), request.privateKey(), call.caller()));
+        return KeyView.of(sudo.run(
+                SensitiveAction.KEY_IMPORT.when(request.privateKey() != null),
+                () -> keys.add(
+                        call.managedApp(), request.tokenType(), request.alg(), request.privateKey(), call.caller())));
     }
 
     @POST

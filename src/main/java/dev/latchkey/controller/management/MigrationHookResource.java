@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.secret.Secret;
@@ -20,7 +21,7 @@ import org.eclipse.microprofile.openapi.annotations.security.SecurityRequirement
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** The hook is sent passwords, so setting it takes the scope that may see their hashes. */
+/** The hook is sent passwords, so it takes the scope that may see their hashes. Changing it also takes users:write. */
 @Path("/v1/apps/{app}/migration-hook")
 @Tag(name = "Migration")
 @Consumes(MediaType.APPLICATION_JSON)
@@ -28,10 +29,12 @@ import org.jspecify.annotations.Nullable;
 public class MigrationHookResource {
     private final Call call;
     private final MigrationHooks hooks;
+    private final Sudo sudo;
 
-    public MigrationHookResource(Call call, MigrationHooks hooks) {
+    MigrationHookResource(Call call, MigrationHooks hooks, Sudo sudo) {
         this.call = call;
         this.hooks = hooks;
+        this.sudo = sudo;
     }
 
     public record NewMigrationHook(@NotNull WebUrl url) {}
@@ -45,7 +48,11 @@ public class MigrationHookResource {
                     "Set the endpoint that checks the passwords of users who have not moved yet; its secret is shown this once")
     public MigrationHook putMigrationHook(NewMigrationHook request) {
         call.manager().requireScope(ManagementScope.USERS_WRITE);
-        return new MigrationHook(request.url(), hooks.put(call.managedApp(), request.url(), call.caller()));
+        return new MigrationHook(
+                request.url(),
+                sudo.run(
+                        SensitiveAction.MIGRATION_HOOK,
+                        () -> hooks.put(call.managedApp(), request.url(), call.caller())));
     }
 
     @GET
@@ -58,6 +65,7 @@ public class MigrationHookResource {
     @DELETE
     @Operation(summary = "Remove the migration hook")
     public void deleteMigrationHook() {
+        call.manager().requireScope(ManagementScope.USERS_WRITE);
         hooks.delete(call.managedApp(), call.caller());
     }
 }

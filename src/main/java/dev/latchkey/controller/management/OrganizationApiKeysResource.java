@@ -6,6 +6,7 @@ import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.controller.view.CreatedApiKey;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.apikey.ApiKey;
 import dev.latchkey.model.id.ApiKeyId;
 import dev.latchkey.model.id.OrganizationId;
@@ -37,11 +38,13 @@ public class OrganizationApiKeysResource {
     private final Call call;
     private final ApiKeys keys;
     private final Organizations organizations;
+    private final Sudo sudo;
 
-    public OrganizationApiKeysResource(Call call, ApiKeys keys, Organizations organizations) {
+    OrganizationApiKeysResource(Call call, ApiKeys keys, Organizations organizations, Sudo sudo) {
         this.call = call;
         this.keys = keys;
         this.organizations = organizations;
+        this.sudo = sudo;
     }
 
     @POST
@@ -50,8 +53,12 @@ public class OrganizationApiKeysResource {
     public CreatedApiKey createOrganizationApiKey(
             @RestPath OrganizationId org,
             @RequestBody(content = @Content(schema = @Schema(implementation = ApiKey.Request.class))) JsonBody body) {
-        return CreatedApiKey.of(keys.create(
-                tenant(), ApiKey.Owner.of(organizations.get(tenant(), org).id()), body.rest(ApiKey.Request.class)));
+        return CreatedApiKey.of(sudo.run(
+                SensitiveAction.API_KEY,
+                () -> keys.create(
+                        tenant(),
+                        ApiKey.Owner.of(organizations.get(tenant(), org).id()),
+                        body.rest(ApiKey.Request.class))));
     }
 
     @GET

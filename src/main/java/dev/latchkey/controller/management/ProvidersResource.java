@@ -5,6 +5,8 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
+import dev.latchkey.model.app.App;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.social.Connection;
@@ -33,10 +35,12 @@ public class ProvidersResource {
 
     private final Call call;
     private final Connections connections;
+    private final Sudo sudo;
 
-    ProvidersResource(Call call, Connections connections) {
+    ProvidersResource(Call call, Connections connections, Sudo sudo) {
         this.call = call;
         this.connections = connections;
+        this.sudo = sudo;
     }
 
     /** Apple takes the private key. Both may be left out to keep the one that is stored. */
@@ -65,12 +69,15 @@ public class ProvidersResource {
         Connection connection =
                 new Connection(provider, body.take(ConnectionSettings.class, ConnectionSettings.DEFAULTS));
         ProviderSecret secret = body.rest(ProviderSecret.class);
-        connections.put(
-                call.managedApp(),
-                connection,
-                secret.privateKey() != null ? secret.privateKey() : secret.clientSecret(),
-                call.caller());
-        return view(connection);
+        App app = call.managedApp();
+        return view(sudo.run(
+                SensitiveAction.PROVIDER.when(connections.widensTrust(call.manager(), app, connection)),
+                () -> connections.put(
+                        call.manager(),
+                        app,
+                        connection,
+                        secret.privateKey() != null ? secret.privateKey() : secret.clientSecret(),
+                        call.caller())));
     }
 
     @GET
@@ -92,7 +99,7 @@ public class ProvidersResource {
     private ProviderView view(Connection connection) {
         return new ProviderView(
                 connection.name(),
-                connection.settings(),
+                connection.settings().linkingByEmail(connection.linksByEmail()),
                 connections.redirectUri(call.managedApp(), connection.name()));
     }
 }

@@ -7,6 +7,7 @@ import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.id.DeliveryId;
 import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.json.Patch;
@@ -44,10 +45,12 @@ import org.jspecify.annotations.Nullable;
 public class WebhooksResource {
     private final Call call;
     private final Webhooks webhooks;
+    private final Sudo sudo;
 
-    WebhooksResource(Call call, Webhooks webhooks) {
+    WebhooksResource(Call call, Webhooks webhooks, Sudo sudo) {
         this.call = call;
         this.webhooks = webhooks;
+        this.sudo = sudo;
     }
 
     @Schema(name = "Webhook")
@@ -77,7 +80,8 @@ public class WebhooksResource {
             @RequestBody(content = @Content(schema = @Schema(allOf = Webhook.Subscription.class))) JsonBody body) {
         Webhook.Subscription subscription = body.take(Webhook.Subscription.class, Webhook.Subscription.DEFAULTS);
         body.requireNoOtherFields();
-        return WebhookView.withSecret(webhooks.create(call.managedApp(), subscription, call.caller()));
+        return WebhookView.withSecret(sudo.run(
+                SensitiveAction.WEBHOOK, () -> webhooks.create(call.managedApp(), subscription, call.caller())));
     }
 
     @GET
@@ -103,7 +107,10 @@ public class WebhooksResource {
             @RequestBody(content = @Content(schema = @Schema(allOf = Webhook.Subscription.class))) JsonBody body) {
         Patch<Webhook.Subscription> patch = body.takePatch(Webhook.Subscription.class, Webhook.Subscription.DEFAULTS);
         body.requireNoOtherFields();
-        return WebhookView.of(webhooks.update(call.managedApp().id(), webhook, patch::applyTo, call.caller()));
+        Webhook.Subscription before = webhooks.get(call.managedApp(), webhook).subscription();
+        return WebhookView.of(sudo.run(
+                SensitiveAction.ofChange(before, patch.applyTo(before)),
+                () -> webhooks.update(call.managedApp().id(), webhook, patch::applyTo, call.caller())));
     }
 
     @POST
@@ -112,8 +119,10 @@ public class WebhooksResource {
     @Operation(summary = "Replace the secret; the old one also signs for a day, or for the overlap given")
     public WebhookView rotateWebhookSecret(
             @RestPath WebhookId webhook, @RequestBody(required = false) SecretRotation rotation) {
-        return WebhookView.withSecret(webhooks.rotateSecret(
-                call.managedApp(), webhook, rotation.overlapOr(Duration.ofDays(1)), call.caller()));
+        return WebhookView.withSecret(sudo.run(
+                SensitiveAction.WEBHOOK,
+                () -> webhooks.rotateSecret(
+                        call.managedApp(), webhook, rotation.overlapOr(Duration.ofDays(1)), call.caller())));
     }
 
     @DELETE

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param tenant for Microsoft: common, organizations, consumers or a tenant's id
  * @param apiVersion for Facebook's Graph API
  * @param tokenEndpointAuthMethod like pkce and nonce, for a provider that is not built in, and automatic if null
+ * @param linkByEmail whether its word on an address is believed. Null in a request that leaves it out, and where it is on from
+ *     before it could be chosen
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ConnectionSettings(
@@ -29,7 +31,8 @@ public record ConnectionSettings(
         @Nullable Name apiVersion,
         @Nullable SecretMethod tokenEndpointAuthMethod,
         @Nullable PkceUse pkce,
-        @Nullable NonceUse nonce) {
+        @Nullable NonceUse nonce,
+        @Nullable Boolean linkByEmail) {
     /** How the client's secret is sent (RFC 6749 section 2.3.1). */
     public enum SecretMethod implements WireName {
         CLIENT_SECRET_BASIC,
@@ -62,6 +65,22 @@ public record ConnectionSettings(
     }
 
     public static ConnectionSettings of(Name clientId) {
-        return new ConnectionSettings(clientId, true, null, null, null, null, null, null, null, null, null);
+        return new ConnectionSettings(clientId, true, null, null, null, null, null, null, null, null, null, null);
+    }
+
+    public ConnectionSettings linkingByEmail(boolean links) {
+        return new ConnectionSettings(
+                clientId,
+                enabled,
+                displayName,
+                issuer,
+                teamId,
+                keyId,
+                tenant,
+                apiVersion,
+                tokenEndpointAuthMethod,
+                pkce,
+                nonce,
+                links);
     }
 }

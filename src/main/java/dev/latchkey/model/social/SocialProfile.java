@@ -15,6 +15,11 @@ public record SocialProfile(
         return new SocialProfile(identity, emailVerified, profile, emails);
     }
 
+    /** The same person, with no address vouched for. */
+    public SocialProfile unverified() {
+        return new SocialProfile(identity, false, profile, List.of());
+    }
+
     /** The same person under one of their verified addresses. */
     public SocialProfile at(Email verified) {
         return new SocialProfile(

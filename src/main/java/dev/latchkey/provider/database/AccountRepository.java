@@ -55,6 +55,18 @@ public class AccountRepository {
                 now);
     }
 
+    public boolean requiresRecentSignIn(AccountId id) {
+        return sql.one(
+                        row -> row.flag("require_recent_sign_in"),
+                        "SELECT require_recent_sign_in FROM accounts WHERE id = $1",
+                        id)
+                .orElse(true);
+    }
+
+    public void setRequireRecentSignIn(AccountId id, boolean required) {
+        sql.update("UPDATE accounts SET require_recent_sign_in = $2 WHERE id = $1", id, required);
+    }
+
     private static Account account(Columns row) {
         return new Account(
                 row.value("id", AccountId::new),

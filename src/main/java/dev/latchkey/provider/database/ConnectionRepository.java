@@ -25,6 +25,12 @@ public class ConnectionRepository {
                 ON CONFLICT (app_id, name) DO UPDATE SET settings = excluded.settings, secret = excluded.secret""", app, connection.name(), Json.write(connection.settings()), secret, now);
     }
 
+    /** Reads it, and keeps others from setting it up or changing it until the transaction ends. */
+    public Optional<Connection> lock(AppId app, ProviderName name) {
+        sql.lock(app, () -> "provider " + name.value());
+        return all(app).stream().filter(found -> found.name().equals(name)).findFirst();
+    }
+
     public List<Connection> all(AppId app) {
         return sql.list(
                 row -> new Connection(

@@ -5,6 +5,7 @@ import dev.latchkey.model.id.IdentityId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.net.WebUrl;
 import dev.latchkey.model.social.ExternalIdentity;
 import dev.latchkey.model.social.Identity;
 import dev.latchkey.model.social.ProviderName;
@@ -43,6 +44,14 @@ public class IdentityRepository {
                 app,
                 external.provider(),
                 external.subject());
+    }
+
+    /** Whether any user is known by a subject of this issuer, which is written before it with or without a final slash. */
+    public boolean anyFrom(AppId app, ProviderName provider, WebUrl issuer) {
+        return sql.one(row -> true, """
+                SELECT 1 FROM identities WHERE app_id = $1 AND provider = $2
+                  AND (starts_with(subject, $3::text || ' ') OR starts_with(subject, $3::text || '/ ')) LIMIT 1""", app, provider, issuer.value().replaceFirst("/$", ""))
+                .isPresent();
     }
 
     public List<Identity> allOf(User user) {

@@ -2,6 +2,7 @@ package dev.latchkey.service.connection;
 
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.config.Settings;
+import dev.latchkey.model.account.Manager;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -43,6 +44,7 @@ public class Connections {
     private final Settings settings;
     private final PublicUrl publicUrl;
     private final Clock clock;
+    private final ProviderTrust trust;
 
     Connections(
             ConnectionRepository connections,
@@ -53,7 +55,8 @@ public class Connections {
             Transactions transactions,
             Settings settings,
             PublicUrl publicUrl,
-            Clock clock) {
+            Clock clock,
+            ProviderTrust trust) {
         this.connections = connections;
         this.providers = providers;
         this.outbound = outbound;
@@ -63,6 +66,7 @@ public class Connections {
         this.settings = settings;
         this.publicUrl = publicUrl;
         this.clock = clock;
+        this.trust = trust;
     }
 
     public List<Connection> all(App app) {
@@ -83,10 +87,7 @@ public class Connections {
     }
 
     public Connection get(App app, ProviderName name) {
-        return all(app).stream()
-                .filter(connection -> connection.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> Refusal.notFound("provider"));
+        return find(all(app), name).orElseThrow(() -> Refusal.notFound("provider"));
     }
 
     /** What to enter in the provider's console. */
@@ -94,13 +95,21 @@ public class Connections {
         return publicUrl.issuer(app.id()) + "/social/" + name.value() + "/callback";
     }
 
+    /** Whether putting it would let someone new speak for the App's users. */
+    public boolean widensTrust(Manager manager, App app, Connection asked) {
+        Connection before = find(all(app), asked.name()).orElse(null);
+        return trust.widening(app, trust.withDefault(manager, asked, before), before)
+                .isPresent();
+    }
+
     /** Without a secret, the stored one is kept, but only for the issuer that it was given for. */
-    public void put(App app, Connection connection, @Nullable Secret given, Caller caller) {
+    public Connection put(Manager manager, App app, Connection connection, @Nullable Secret given, Caller caller) {
         ProviderName name = connection.name();
         WebUrl issuer = connection.settings().issuer();
         List<Connection> existing = all(app);
-        Optional<Connection> before =
-                existing.stream().filter(other -> other.name().equals(name)).findFirst();
+        Optional<Connection> before = find(existing, name);
+        trust.requireEntitled(
+                manager, app, trust.withDefault(manager, connection, before.orElse(null)), before.orElse(null));
         if (given == null
                 && before.filter(old -> Objects.equals(old.settings().issuer(), issuer))
                         .isEmpty()) {
@@ -119,13 +128,18 @@ public class Connections {
         if (issuer != null) {
             outbound.requireCallable("issuer", issuer);
         }
-        transactions.run(() -> {
+        return transactions.get(() -> {
+            // Judged again, against what is stored now.
+            Connection stored = connections.lock(app.id(), name).orElse(null);
+            Connection after = trust.withDefault(manager, connection, stored);
+            trust.requireEntitled(manager, app, after, stored);
             connections.put(
                     app.id(),
-                    connection,
+                    after,
                     dataKeys.of(app.id()).seal(secret.value(), SealedAs.PROVIDER_SECRET, name.value()),
                     clock.instant());
             events.record(app.id(), EventType.PROVIDER_UPDATED, EventData.target(name), caller);
+            return after;
         });
     }
 
@@ -148,5 +162,11 @@ public class Connections {
         }
         Sealed stored = connections.secretOf(app.id(), name).orElseThrow(() -> Refusal.notFound("provider"));
         return new Secret(dataKeys.of(app.id()).open(stored, SealedAs.PROVIDER_SECRET, name.value()));
+    }
+
+    private static Optional<Connection> find(List<Connection> among, ProviderName name) {
+        return among.stream()
+                .filter(connection -> connection.name().equals(name))
+                .findFirst();
     }
 }

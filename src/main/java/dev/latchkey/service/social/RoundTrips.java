@@ -136,12 +136,13 @@ public class RoundTrips {
                         DENIALS.contains(error) ? ProviderFailure.Kind.DENIED : ProviderFailure.Kind.REFUSED,
                         "callback: " + error);
             }
-            return providers
+            SocialProfile person = providers
                     .of(name)
                     .identify(
                             visit,
                             connections.secretOf(app, name),
                             new SocialProvider.Return(code, arrival.issuer(), arrival.user()));
+            return visit.connection().linksByEmail() ? person : person.unverified();
         });
     }
 
