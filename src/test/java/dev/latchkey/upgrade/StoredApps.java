@@ -65,6 +65,12 @@ final class StoredApps {
                     .expect(200);
             assertThat(tab.surfer().open(dashboard).text()).contains("Zoé's Shop");
         });
+        site.afterUpgrade("an Account's scripts need no recent sign-in, and a new Account's do", () -> {
+            assertThat(tenant.api().get("/account").text("require_recent_sign_in"))
+                    .isEqualTo("false");
+            assertThat(site.newTenant().api().get("/account").text("require_recent_sign_in"))
+                    .isEqualTo("true");
+        });
         site.afterUpgrade("credentials and their tokens keep their scopes", () -> {
             for (Http api : List.of(issued, tenant.apiAs(credential))) {
                 api.get("/apps/" + app.id() + "/users").expect(200);

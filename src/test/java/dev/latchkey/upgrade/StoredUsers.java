@@ -193,6 +193,12 @@ record StoredUsers(Installation site, TestApp app) {
         site.afterUpgrade(
                 "an identity at an OpenID Connect provider opens its user",
                 () -> assertThat(accountBy("corp", tab -> tab.signIn(renamed))).contains(employee.text("email")));
+        String colleague = app.createUser().text("email");
+        corp.createUser("email", colleague);
+        site.afterUpgrade(
+                "such a provider still links by address",
+                () -> assertThat(accountBy("corp", tab -> tab.signIn(colleague)))
+                        .contains(colleague));
     }
 
     private String accountBy(String provider, UnaryOperator<Surfer.Tab> approve) {
