@@ -42,6 +42,11 @@ public enum MailKind implements WireName {
         return carries == Carries.CODE_AND_LINK || carries == Carries.LINK;
     }
 
+    /** Whether its recipient has just asked for it, and is waiting. */
+    public boolean isAwaited() {
+        return !isNotice() && this != INVITATION && this != ORGANIZATION_INVITATION;
+    }
+
     /** A notice reports a change, which must not fail because too much mail was sent. */
     public boolean isNotice() {
         return carries == Carries.NOTICE;
