@@ -123,7 +123,7 @@ class WebhooksTest extends ServerTest {
     }
 
     @Test
-    void aHangingEndpointHoldsUpNeitherAnotherTenantNorMail() {
+    void hangingEndpointsHoldUpNeitherAnotherTenantNorMailNorTheirOwnTenantsGoodOne() {
         CountDownLatch release = new CountDownLatch(1);
         receiver.on(
                 "/slow",
@@ -135,13 +135,18 @@ class WebhooksTest extends ServerTest {
                         .post("/webhooks", "url", receiver.url("/slow"), "events", List.of("user.created"))
                         .expect(201));
         IntStream.range(0, 15).forEach(i -> slow.createUser());
-        receiver.awaitRequests("/slow", 12);
+        receiver.awaitRequests("/slow", 40);
         subscribe("user.created");
         app.signUp();
-        receiver.awaitRequests("/hook", 1);
+        slow.manage()
+                .post("/webhooks", "url", receiver.url("/hook"), "events", List.of("user.created"))
+                .expect(201);
+        slow.createUser();
+
+        receiver.awaitRequests("/hook", 2);
         assertThat(receiver.requests("/slow"))
                 .as("none has timed out yet, and no more have begun")
-                .hasSize(12);
+                .hasSize(40);
         slow.manage().delete("").expect(204);
         release.countDown();
     }

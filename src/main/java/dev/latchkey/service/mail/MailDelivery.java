@@ -51,7 +51,7 @@ class MailDelivery implements MessageHandler {
 
     @Override
     public int threads() {
-        return 4;
+        return 5;
     }
 
     @Override

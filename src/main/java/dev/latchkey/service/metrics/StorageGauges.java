@@ -31,12 +31,10 @@ class StorageGauges {
 
     void bindTo(MeterRegistry registry) {
         for (MessageKind kind : MessageKind.values()) {
-            gauge("latchkey.outbox.depth", () -> outbox.backlog(kind).depth())
+            gauge("latchkey.outbox.depth", () -> outbox.depth(kind))
                     .tag("kind", kind.wireName())
                     .register(registry);
-            gauge(
-                            "latchkey.outbox.age.seconds",
-                            () -> secondsSince(outbox.backlog(kind).oldest()))
+            gauge("latchkey.outbox.age.seconds", () -> secondsSince(outbox.oldest(kind)))
                     .tag("kind", kind.wireName())
                     .register(registry);
         }

@@ -1,5 +1,6 @@
 package dev.latchkey.service.outbox;
 
+import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import java.time.Duration;
@@ -8,6 +9,7 @@ import java.time.Duration;
 public interface MessageHandler {
     MessageKind kind();
 
+    /** For all Accounts together. One that is alone gets all but an eighth of them, and leaves at least one. */
     int threads();
 
     /** Throwing has the message tried again later, unless a {@link FailedTry} says otherwise. */
@@ -21,4 +23,7 @@ public interface MessageHandler {
 
     /** Called once for a message that failed for good or whose time has run out, in the transaction that deletes it. */
     default void giveUp(OutboxMessage message, FailedTry last) {}
+
+    /** Called again and again on each node, for as long as an endpoint has more waiting than its Account's quota leaves it. */
+    default void overflows(AppId app, String target) {}
 }

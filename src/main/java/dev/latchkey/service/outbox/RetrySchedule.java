@@ -27,7 +27,7 @@ final class RetrySchedule {
     /** Empty if the try that began at {@code began} was the last. */
     static Optional<Instant> next(
             FailedTry failure, OutboxMessage message, Duration patience, Instant began, Instant now) {
-        Instant queued = message.createdAt();
+        Instant queued = message.waitingSince();
         Instant end = queued.plus(patience);
         if (failure.isPermanent() || !now.isBefore(end)) {
             return Optional.empty();

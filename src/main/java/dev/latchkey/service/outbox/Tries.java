@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jboss.logging.Logger;
 
-/** Makes one try of a claimed message, and then deletes it, postpones it or gives it up. None is dropped without a warning. */
+/** Makes one try of a claimed message, and then deletes it, postpones it or gives it up. */
 @Singleton
 class Tries {
     private static final Logger LOG = Logger.getLogger(Tries.class);
@@ -52,7 +52,7 @@ class Tries {
         boolean isNews = !message.failures().contains(cause)
                 && Set.copyOf(message.failures()).size() < MAX_CAUSES;
         LOG.logf(
-                isNews ? throttle.levelFor(message.kind() + " " + message.shares() + " " + cause) : Logger.Level.DEBUG,
+                isNews ? throttle.levelFor(message.kind() + " " + message.target() + " " + cause) : Logger.Level.DEBUG,
                 "%s is delayed, and others may be for the same cause: %s",
                 name(message),
                 failure.detail());
@@ -67,8 +67,10 @@ class Tries {
         }
     }
 
-    private void giveUp(MessageHandler handler, OutboxMessage message, FailedTry failure) {
-        LOG.warnf(
+    /** A dead endpoint gets one warning in a while, however many of its messages end. */
+    void giveUp(MessageHandler handler, OutboxMessage message, FailedTry failure) {
+        LOG.logf(
+                message.target() == null ? Logger.Level.WARN : throttle.levelFor("given up " + message.queue()),
                 "%s is given up at try %d%s: %s",
                 name(message),
                 message.attempts(),
@@ -95,8 +97,6 @@ class Tries {
                         message.kind().wireName(),
                         message.id().value(),
                         message.appId().value(),
-                        message.shares().isEmpty()
-                                ? ""
-                                : " to " + message.shares().get(0));
+                        message.target() == null ? "" : " to " + message.target());
     }
 }

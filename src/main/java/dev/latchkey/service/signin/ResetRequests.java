@@ -53,7 +53,7 @@ class ResetRequests implements MessageHandler {
 
     @Override
     public int threads() {
-        return 1;
+        return 2;
     }
 
     @Override
