@@ -58,8 +58,26 @@ public class DeliveryRepository {
                 WHERE app_id = $1 AND id = $2""", app, id, status, responseStatus, error, now);
     }
 
+    /** The reason is for one that was never tried, and so has no result to show. */
+    public void fail(AppId app, DeliveryId id, String reason) {
+        sql.update("""
+                UPDATE webhook_deliveries SET status = 'failed', error = CASE attempts WHEN 0 THEN $3 ELSE error END
+                WHERE app_id = $1 AND id = $2""", app, id, reason);
+    }
+
+    /** False if it has been noted since the given time. */
+    public boolean noteOverflow(AppId app, WebhookId webhook, Instant now, Instant unlessSince) {
+        return 1 == sql.update("""
+                UPDATE webhooks SET overflowed_at = $3
+                WHERE app_id = $1 AND id = $2 AND (overflowed_at IS NULL OR overflowed_at < $4)""", app, webhook, now, unlessSince);
+    }
+
     public void setStatus(AppId app, DeliveryId id, Delivery.Status status) {
-        sql.update("UPDATE webhook_deliveries SET status = $3 WHERE app_id = $1 AND id = $2", app, id, status);
+        sql.update(
+                "UPDATE webhook_deliveries SET status = $3, error = CASE WHEN attempts > 0 THEN error END WHERE app_id = $1 AND id = $2",
+                app,
+                id,
+                status);
     }
 
     private static Delivery delivery(Columns row) {

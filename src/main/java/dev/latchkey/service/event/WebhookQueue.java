@@ -13,6 +13,7 @@ import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.outbox.MessageKind;
+import dev.latchkey.model.outbox.Route;
 import dev.latchkey.model.user.UserView;
 import dev.latchkey.provider.database.DeliveryRepository;
 import dev.latchkey.provider.database.OrganizationRepository;
@@ -29,6 +30,8 @@ import java.util.List;
 @Singleton
 public class WebhookQueue {
     private static final Duration LOG_LIFE = Duration.ofDays(30);
+    private static final String OVER_QUOTA =
+            "It was not sent, since too many deliveries were waiting (quota_exceeded).";
 
     private final DeliveryRepository deliveries;
     private final UserRepository users;
@@ -52,7 +55,11 @@ public class WebhookQueue {
     private record Payload(EventType type, Instant timestamp, ObjectNode data) {}
 
     public void send(AppId app, WebhookId webhook, DeliveryId delivery) {
-        outbox.add(app, MessageKind.WEBHOOK, webhook, delivery);
+        outbox.add(routeOf(app, webhook), delivery);
+    }
+
+    public static Route routeOf(AppId app, WebhookId webhook) {
+        return Route.toEndpoint(MessageKind.WEBHOOK, app, webhook);
     }
 
     void add(Event event, List<WebhookId> webhooks) {
@@ -68,7 +75,12 @@ public class WebhookQueue {
                     id,
                     dataKeys.of(event.appId()).seal(payload, SealedAs.WEBHOOK_PAYLOAD, id.value()),
                     event.createdAt().plus(LOG_LIFE));
-            send(event.appId(), webhook, id);
+            // The change that made the event must go through, so the delivery stays in the log, to be replayed.
+            if (outbox.isFull(routeOf(event.appId(), webhook))) {
+                deliveries.fail(event.appId(), id, OVER_QUOTA);
+            } else {
+                send(event.appId(), webhook, id);
+            }
         }
     }
 

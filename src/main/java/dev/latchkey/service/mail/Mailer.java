@@ -4,7 +4,6 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.outbox.MailKind;
-import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.user.Email;
@@ -12,7 +11,6 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.mailer.MailWriter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
-import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +18,12 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class Mailer {
     private final MailWriter writer;
-    private final Outbox outbox;
+    private final MailQueue queue;
     private final RateLimits limits;
 
-    Mailer(MailWriter writer, Outbox outbox, RateLimits limits) {
+    Mailer(MailWriter writer, MailQueue queue, RateLimits limits) {
         this.writer = writer;
-        this.outbox = outbox;
+        this.queue = queue;
         this.limits = limits;
     }
 
@@ -55,12 +53,12 @@ public class Mailer {
     public void notify(App app, User user, MailKind kind, String detail) {
         // Nobody is known to read an address that was never proven.
         if (user.details().emailVerified()) {
-            outbox.add(app.id(), MessageKind.MAIL, writer.write(app, user.email(), kind, null, null, detail));
+            queue.addNotice(app, user, writer.write(app, user.email(), kind, null, null, detail));
         }
     }
 
     public void send(
             App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link, String detail) {
-        outbox.add(app.id(), MessageKind.MAIL, writer.write(app, to, kind, code, link, detail));
+        queue.add(app, writer.write(app, to, kind, code, link, detail));
     }
 }

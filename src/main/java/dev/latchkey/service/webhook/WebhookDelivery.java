@@ -3,6 +3,7 @@ package dev.latchkey.service.webhook;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.DeliveryId;
+import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
 import dev.latchkey.model.turns.Owner;
@@ -28,10 +29,14 @@ class WebhookDelivery implements MessageHandler {
     /** By the specification, the receiver's way to say that it wants no more. */
     private static final int GONE = 410;
 
+    private static final String NEVER_TRIED =
+            "It was not sent, since the endpoint was failing or paused for three days.";
+
     private final Outbox outbox;
     private final Webhooks webhooks;
     private final WebhookRepository endpoints;
     private final DeliveryRepository deliveries;
+    private final DeliveryQuota quota;
     private final Outbound outbound;
     private final Clock clock;
 
@@ -40,12 +45,14 @@ class WebhookDelivery implements MessageHandler {
             Webhooks webhooks,
             WebhookRepository endpoints,
             DeliveryRepository deliveries,
+            DeliveryQuota quota,
             Outbound outbound,
             Clock clock) {
         this.outbox = outbox;
         this.webhooks = webhooks;
         this.endpoints = endpoints;
         this.deliveries = deliveries;
+        this.quota = quota;
         this.outbound = outbound;
         this.clock = clock;
     }
@@ -81,8 +88,13 @@ class WebhookDelivery implements MessageHandler {
         markFailed(message);
     }
 
+    @Override
+    public void overflows(AppId app, String target) {
+        quota.reportOverflow(app, new WebhookId(target));
+    }
+
     private void markFailed(OutboxMessage message) {
-        deliveries.setStatus(message.appId(), outbox.payloadOf(message, DeliveryId.class), Delivery.Status.FAILED);
+        deliveries.fail(message.appId(), outbox.payloadOf(message, DeliveryId.class), NEVER_TRIED);
     }
 
     private void send(Webhook webhook, Delivery delivery) {

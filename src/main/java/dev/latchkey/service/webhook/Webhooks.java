@@ -13,6 +13,7 @@ import dev.latchkey.model.id.WebhookId;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
+import dev.latchkey.model.outbox.Route;
 import dev.latchkey.model.secret.Sealed;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.webhook.Delivery;
@@ -27,6 +28,7 @@ import dev.latchkey.provider.outbound.Outbound;
 import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.event.WebhookQueue;
+import dev.latchkey.service.outbox.Outbox;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -41,6 +43,7 @@ public class Webhooks {
     private final WebhookRepository webhooks;
     private final DeliveryRepository deliveries;
     private final WebhookQueue queue;
+    private final Outbox outbox;
     private final DataKeys dataKeys;
     private final Outbound outbound;
     private final EventLog events;
@@ -52,6 +55,7 @@ public class Webhooks {
             WebhookRepository webhooks,
             DeliveryRepository deliveries,
             WebhookQueue queue,
+            Outbox outbox,
             DataKeys dataKeys,
             Outbound outbound,
             EventLog events,
@@ -62,6 +66,7 @@ public class Webhooks {
         this.webhooks = webhooks;
         this.deliveries = deliveries;
         this.queue = queue;
+        this.outbox = outbox;
         this.dataKeys = dataKeys;
         this.outbound = outbound;
         this.events = events;
@@ -98,6 +103,7 @@ public class Webhooks {
             if (!after.url().equals(before.subscription().url())) {
                 outbound.requireCallable("url", after.url());
             }
+            outbox.probeNow(WebhookQueue.routeOf(app, id));
             return save(before.with(after), EventType.WEBHOOK_UPDATED, caller);
         });
     }
@@ -139,10 +145,13 @@ public class Webhooks {
                 .orElseThrow(() -> Refusal.notFound("delivery"));
     }
 
-    /** Sends the same payload under the same id, and tries for a day again. */
+    /** Sends the same payload under the same id, and tries for three days again. */
     public Delivery replay(App app, WebhookId webhook, DeliveryId id) {
+        delivery(app, webhook, id);
+        Route route = WebhookQueue.routeOf(app.id(), webhook);
+        outbox.probeNow(route);
+        outbox.requireRoom(route);
         return transactions.get(() -> {
-            delivery(app, webhook, id);
             if (!get(app, webhook).subscription().enabled()) {
                 throw Refusal.of(Problem.CONFLICT, "The webhook is switched off. Enable it first.");
             }
