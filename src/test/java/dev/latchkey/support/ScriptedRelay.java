@@ -21,7 +21,7 @@ public final class ScriptedRelay implements AutoCloseable {
     public static final String HANG = "hang";
     public static final String HANG_UP = "hang up";
 
-    private final SocketServer server = new SocketServer(this::converse);
+    private final SocketServer server;
     private final List<String> commands = new CopyOnWriteArrayList<>();
     private final List<Received> received = new CopyOnWriteArrayList<>();
     private volatile Function<Step, String> script = step -> null;
@@ -42,6 +42,14 @@ public final class ScriptedRelay implements AutoCloseable {
         public String header(String name) {
             return RelyingParty.unchecked(() -> parsed().getHeader(name, null));
         }
+    }
+
+    public ScriptedRelay() {
+        this(0);
+    }
+
+    public ScriptedRelay(int port) {
+        server = new SocketServer("127.0.0.1", port, this::converse);
     }
 
     /** It returns a reply, HANG or HANG_UP, or null for the usual reply. */
