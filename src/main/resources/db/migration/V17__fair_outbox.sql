@@ -29,3 +29,9 @@ CREATE INDEX outbox_holds_by_check ON outbox_holds (kind, check_at);
 ALTER TABLE accounts ADD COLUMN resumed_at timestamptz;
 -- When the tenant was last told that this endpoint has too many deliveries waiting.
 ALTER TABLE webhooks ADD COLUMN overflowed_at timestamptz;
+
+-- The bytes that an import keeps beside its file: notes, a realm, and the users who wait for theirs.
+ALTER TABLE imports ADD COLUMN kept bigint NOT NULL DEFAULT 0;
+-- Whichever write finds the pending list over this limit must merge all of it, and that could be a sign-in during an import. Workers
+-- merge it long before.
+ALTER INDEX users_by_grams SET (gin_pending_list_limit = 1048576);

@@ -57,7 +57,7 @@ public class ImportsResource {
         this.imports = imports;
     }
 
-    /** The lists have the first thousand notes, and the report has all. */
+    /** The lists have the first thousand notes, and the report has the others that there was room for. */
     @Schema(name = "Import")
     public record ImportView(
             ImportId id,
@@ -113,7 +113,7 @@ public class ImportsResource {
     @GET
     @Path("/{job}/report")
     @Produces(Downloads.CSV)
-    @Operation(summary = "Download all of an import's errors and warnings")
+    @Operation(summary = "Download an import's errors and warnings")
     @APIResponse(
             responseCode = "200",
             description = "The report",

@@ -70,7 +70,7 @@ public class BulkUserRepository {
         sql.update("SET LOCAL synchronous_commit = off");
         sql.list(
                 row -> true,
-                "SELECT set_config('enable_seqscan', 'off', true), set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true), set_config('gin_pending_list_limit', '64MB', true), set_config('work_mem', '64MB', true)");
+                "SELECT set_config('enable_seqscan', 'off', true), set_config('plan_cache_mode', 'force_custom_plan', true), set_config('jit', 'off', true), set_config('work_mem', '64MB', true)");
     }
 
     /** Searches read all that waits to enter their index, so none of an import's may be left waiting. */

@@ -21,6 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class ImportRepository {
+    private static final String MAY_RUN = """
+         EXISTS (SELECT FROM apps a JOIN accounts c ON c.id = a.account_id
+           WHERE a.id = imports.app_id AND coalesce(a.deleted_at, c.deleted_at, c.suspended_at) IS NULL)""";
+
+    /** An Account's imports run one after the other, so a file may build on the one before it. */
+    private static final String CLAIMABLE = """
+         SELECT id FROM (
+           SELECT DISTINCT ON (account_id) imports.id, account_id, imports.created_at, max(lease_until) OVER (PARTITION BY account_id) AS leased
+           FROM imports JOIN apps ON apps.id = app_id WHERE status = 'running' AND %s
+           ORDER BY account_id, imports.created_at, imports.id) oldest
+         WHERE leased <= $1""".formatted(MAY_RUN);
+
     private final Sql sql;
 
     ImportRepository(Sql sql) {
@@ -59,7 +71,8 @@ public class ImportRepository {
     public Optional<Import> start(Import job, long size, boolean dryRun) {
         sql.update("DELETE FROM import_notes WHERE import_id = $1", job.id());
         return sql.one(ImportRepository::job, """
-         UPDATE imports SET status = 'running', size = $3, dry_run = $4, position = 0, tally = $5::text::jsonb, held_until = NULL, lease_until = 'epoch'
+         UPDATE imports SET status = 'running', size = $3, dry_run = $4, position = 0, kept = (SELECT coalesce(sum(octet_length(realm)), 0) FROM import_realms WHERE import_id = $2),
+           tally = $5::text::jsonb, held_until = NULL, lease_until = 'epoch'
          WHERE app_id = $1 AND id = $2 AND held_until IS NOT NULL RETURNING *""", job.appId(), job.id(), size, dryRun, Json.write(Tally.NONE));
     }
 
@@ -80,16 +93,16 @@ public class ImportRepository {
                 .orElseThrow();
     }
 
-    /** Across all Apps, for a worker. An Account's imports run one after the other, so a file may build on the one before it. */
-    public Optional<Import> claim(Instant now, Instant leaseEnd) {
+    /** Across all Apps, for a worker. Accounts that it has served come last, in the order given. */
+    public Optional<Import> claim(List<AccountId> served, Instant now, Instant leaseEnd) {
         return sql.one(ImportRepository::job, """
-         UPDATE imports SET lease_until = $2 WHERE id = (
-           SELECT i.id FROM imports i JOIN apps a ON a.id = i.app_id WHERE i.status = 'running' AND i.lease_until <= $1
-             AND NOT EXISTS (SELECT FROM imports other JOIN apps its ON its.id = other.app_id
-               WHERE other.status = 'running' AND its.account_id = a.account_id AND other.id <> i.id
-                 AND (other.lease_until > $1 OR (other.created_at, other.id) < (i.created_at, i.id)))
-           ORDER BY i.created_at LIMIT 1 FOR UPDATE OF i SKIP LOCKED)
-         RETURNING *""", now, leaseEnd);
+         UPDATE imports SET lease_until = $3 WHERE status = 'running' AND lease_until <= $1 AND id = (%s
+           ORDER BY array_position($2::text[], account_id) NULLS FIRST, created_at LIMIT 1)
+         RETURNING *""".formatted(CLAIMABLE), now, served, leaseEnd);
+    }
+
+    public boolean anyClaimable(Instant now) {
+        return sql.one(row -> true, CLAIMABLE + " LIMIT 1", now).isPresent();
     }
 
     /** Changes and returns the number of tries since the import last advanced. It is kept in the tally, which each advance replaces. */
@@ -100,17 +113,47 @@ public class ImportRepository {
                 .orElse(0L);
     }
 
-    public void lease(Import job, Instant until) {
-        sql.update("UPDATE imports SET lease_until = $3 WHERE app_id = $1 AND id = $2", job.appId(), job.id(), until);
+    /** False if another worker has taken it, or it was paused or deleted. */
+    public boolean renewLease(Import job, Instant oldEnd, Instant newEnd) {
+        return 1
+                == sql.update(
+                        "UPDATE imports SET lease_until = $4 WHERE app_id = $1 AND id = $2 AND lease_until = $3 AND "
+                                + MAY_RUN,
+                        job.appId(),
+                        job.id(),
+                        oldEnd,
+                        newEnd);
     }
 
-    /** False if another worker has moved it on, or it was deleted. */
+    public void endLease(Import job, Instant itsEnd) {
+        sql.update(
+                "UPDATE imports SET lease_until = 'epoch' WHERE app_id = $1 AND id = $2 AND lease_until = $3",
+                job.appId(),
+                job.id(),
+                itsEnd);
+    }
+
+    /** Across all Apps, for the sweeper. An import that waits out a long suspension must not expire meanwhile. */
+    public void keepUnfinished(Instant ifBefore, Instant until) {
+        sql.update("UPDATE imports SET expires_at = $2 WHERE status = 'running' AND expires_at < $1", ifBefore, until);
+    }
+
+    /** False if another worker has moved it on, or it was paused or deleted. */
     public boolean advance(
             Import job, long from, long to, Tally tally, Import.Status status, @Nullable Instant heldUntil) {
         return 1
-                == sql.update("""
+                == sql.update(
+                        """
          UPDATE imports SET position = $4, tally = $5::text::jsonb, status = $6, held_until = $7
-         WHERE app_id = $1 AND id = $2 AND position = $3 AND status = 'running' AND dry_run = $8""", job.appId(), job.id(), from, to, Json.write(tally), status, heldUntil, job.dryRun());
+         WHERE app_id = $1 AND id = $2 AND position = $3 AND status = 'running' AND dry_run = $8 AND\s""" + MAY_RUN,
+                        job.appId(),
+                        job.id(),
+                        from,
+                        to,
+                        Json.write(tally),
+                        status,
+                        heldUntil,
+                        job.dryRun());
     }
 
     public void addNotes(Import job, List<ImportNote> notes) {
@@ -119,6 +162,17 @@ public class ImportRepository {
                 job.id(),
                 notes,
                 List.of(ImportNote::isError, ImportNote::row, ImportNote::message));
+    }
+
+    public record NoteCount(long count, long bytes) {}
+
+    public NoteCount countNotes(Import job, boolean errors) {
+        return sql.one(
+                        row -> new NoteCount(row.number("count"), row.number("bytes")),
+                        "SELECT count(*), coalesce(sum(octet_length(message)), 0) AS bytes FROM import_notes WHERE import_id = $1 AND is_error = $2",
+                        job.id(),
+                        errors)
+                .orElseThrow();
     }
 
     /** A note with its place among all. */

@@ -12,20 +12,24 @@ import java.util.Optional;
 /** Keycloak realms that wait for their users, and users who wait for their realm. Both go with their import's report. */
 @Singleton
 public class RealmRepository {
-    private final Sql sql;
+    /** What a member takes beside its grants, in its row and its index entries. */
+    private static final int BYTES_OF_A_MEMBER = 250;
 
-    RealmRepository(Sql sql) {
+    private final Sql sql;
+    private final ImportUsageRepository usage;
+
+    RealmRepository(Sql sql, ImportUsageRepository usage) {
         this.sql = sql;
+        this.usage = usage;
     }
 
     public record Waiting(UserId user, Realm.Member member) {}
 
     public void insert(Import job, Realm realm) {
-        sql.update(
-                "INSERT INTO import_realms VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
-                job.id(),
-                realm.name(),
-                Json.write(realm));
+        String json = Json.write(realm);
+        long inserted = sql.update(
+                "INSERT INTO import_realms VALUES ($1, $2, $3) ON CONFLICT DO NOTHING", job.id(), realm.name(), json);
+        usage.addKept(job, inserted * json.length());
     }
 
     /** The newest of this name in the import's App. A dry run's counts only for another dry run. */
@@ -44,6 +48,12 @@ public class RealmRepository {
                         Waiting::user,
                         waiting -> waiting.member().realm(),
                         waiting -> Json.write(waiting.member().grants())));
+        usage.addKept(
+                job,
+                members.stream()
+                        .mapToLong(waiting -> BYTES_OF_A_MEMBER
+                                + Json.write(waiting.member().grants()).length())
+                        .sum());
     }
 
     /** Removes and returns some of those who wait for this realm. */

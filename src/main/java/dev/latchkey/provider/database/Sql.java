@@ -77,7 +77,7 @@ class Sql {
                     Stream.concat(
                                     Stream.of(owner),
                                     columns.stream()
-                                            .map(column -> rows.parallelStream()
+                                            .map(column -> rows.stream()
                                                     .map(row -> Objects.toString(toColumn(column.apply(row)), null))
                                                     .toArray(String[]::new)))
                             .toArray());

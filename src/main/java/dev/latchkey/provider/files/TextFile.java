@@ -25,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** An uploaded file as text, whatever it was packed and encoded with. */
 final class TextFile {
     private static final long MAX_UNPACKED_BYTES = 4L << 30;
+
+    /** Files of users pack far worse than this. What packs better is made to keep a worker busy. */
+    private static final int MAX_RATIO = 200;
+
+    private static final long ANY_RATIO_BYTES = 64 << 20;
     /** Stands for bytes that do not decode. It is half of a pair that spells nothing, while U+FFFD may be in a sound file. */
     private static final char DAMAGED = '\uDB3F';
 
@@ -75,22 +80,28 @@ final class TextFile {
         raw.mark(2);
         boolean packed = raw.read() == 0x1f && raw.read() == 0x8b;
         raw.reset();
-        return !packed
-                ? raw
-                : new ProxyInputStream(GzipCompressorInputStream.builder()
-                        .setInputStream(raw)
-                        .setDecompressConcatenated(true)
-                        .get()) {
-                    private long count;
+        if (!packed) {
+            return raw;
+        }
+        GzipCompressorInputStream gzip = GzipCompressorInputStream.builder()
+                .setInputStream(raw)
+                .setDecompressConcatenated(true)
+                .get();
+        return new ProxyInputStream(gzip) {
+            private long count;
 
-                    @Override
-                    protected void afterRead(int bytes) {
-                        count += bytes;
-                        if (count > MAX_UNPACKED_BYTES) {
-                            throw new UnusableFile("The file unpacks to more than 4 GiB. Split it.");
-                        }
-                    }
-                };
+            @Override
+            protected void afterRead(int bytes) {
+                count += bytes;
+                if (count > MAX_UNPACKED_BYTES) {
+                    throw new UnusableFile("The file unpacks to more than 4 GiB. Split it.");
+                }
+                if (count > ANY_RATIO_BYTES + MAX_RATIO * gzip.getCompressedCount()) {
+                    throw new UnusableFile(
+                            "The file unpacks to more than " + MAX_RATIO + " times its size. Send it unpacked.");
+                }
+            }
+        };
     }
 
     private static void requireText(String head) {

@@ -25,6 +25,7 @@ import java.util.Iterator;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import org.apache.commons.io.input.ProxyInputStream;
 
 /** Uploaded files, which wait in the database in encrypted chunks, so that any worker can read them. */
 @Singleton
@@ -43,8 +44,8 @@ class HeldFiles implements Chore {
         this.clock = clock;
     }
 
-    /** Returns its size. */
-    long store(Import job, InputStream content) throws IOException {
+    /** Returns its size. The meter hears each size that it reaches, and may refuse it. */
+    long store(Import job, InputStream content, LongConsumer meter) throws IOException {
         DataKey key = dataKeys.of(job.appId());
         long size = 0;
         for (int number = 0; size == (long) number * CHUNK_BYTES; number++) {
@@ -53,25 +54,25 @@ class HeldFiles implements Chore {
             if (size > Imports.MAX_BYTES) {
                 throw Imports.tooLarge();
             }
+            meter.accept(size);
             imports.addChunk(job, number, key.seal(chunk, SealedAs.IMPORT_CHUNK, placeOf(job, number)));
         }
         return size;
     }
 
-    /** The listener hears how many bytes have been fetched. */
+    /** The listener hears at each read how many bytes it has had. */
     @SuppressWarnings("JdkObsolete") // SequenceInputStream takes nothing else.
     InputStream open(Import job, LongConsumer listener) {
         DataKey key = dataKeys.of(job.appId());
         Iterator<InputStream> chunks = IntStream.rangeClosed(0, (int) (job.size() / CHUNK_BYTES))
                 .<InputStream>mapToObj(number -> {
-                    listener.accept((long) number * CHUNK_BYTES);
                     return new ByteArrayInputStream(key.open(
-                            imports.chunk(job, number).orElseThrow(ImportRun.Interrupted::new),
+                            imports.chunk(job, number).orElseThrow(ImportTurn.Interrupted::new),
                             SealedAs.IMPORT_CHUNK,
                             placeOf(job, number)));
                 })
                 .iterator();
-        return new SequenceInputStream(new Enumeration<>() {
+        InputStream whole = new SequenceInputStream(new Enumeration<>() {
             @Override
             public boolean hasMoreElements() {
                 return chunks.hasNext();
@@ -82,6 +83,15 @@ class HeldFiles implements Chore {
                 return chunks.next();
             }
         });
+        return new ProxyInputStream(whole) {
+            private long count;
+
+            @Override
+            protected void afterRead(int bytes) {
+                count += Math.max(0, bytes);
+                listener.accept(count);
+            }
+        };
     }
 
     Sealed seal(AppId app, ImportId id, ImportOptions options) {
@@ -101,6 +111,9 @@ class HeldFiles implements Chore {
     /** Deletes the files of previews that nobody confirmed, and of uploads whose node died. */
     @Override
     public boolean doSome() {
+        imports.keepUnfinished(
+                clock.instant().plus(Imports.REPORT_LIFE.dividedBy(2)),
+                clock.instant().plus(Imports.REPORT_LIFE));
         return transactions.get(() -> {
             Optional<Import> overdue = imports.lockOverdue(clock.instant());
             overdue.ifPresent(job -> {

@@ -1,5 +1,7 @@
 package dev.latchkey.service.transfer;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
@@ -24,13 +26,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's go at one import, from where it stands to its end. While a batch is written, the next one is read. */
 final class ImportRun {
-    static final Duration LEASE = Duration.ofSeconds(20);
 
     private static final Duration PREVIEW_TIME = Duration.ofHours(1);
     private static final int BATCH_ROWS = 2000;
@@ -40,35 +41,31 @@ final class ImportRun {
 
     private static final int TRIES = 5;
     private static final int MAX_FILE_NOTES = 10_000;
-    /** So many rows at a time enter the search index, on another connection, so that the writer need not stop for it. */
-    private static final int ROWS_TO_INDEX = 40_000;
+    /** A file that has more rows than this, and more than it has bytes, is no file of users. */
+    private static final int ANY_SIZE_ROWS = 1_000_000;
+
     /** Fewer rows do not change what the planner should think of the table. */
     private static final int MANY = 10_000;
 
     private final ImportWorkers.Tools tools;
     private final Import job;
-    private final BooleanSupplier stopping;
+    private final ImportTurn turn;
+    private final NoteBudget budget;
     private final List<ImportNote> aboutTheFile = new ArrayList<>();
     private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
-    private CompletableFuture<?> indexing = writing;
     private boolean allWereNew = true;
     private boolean describesRealm;
     private Tally tally;
     private long position;
-    private long leasedAt = System.nanoTime();
     private int percent;
 
-    /** This worker must leave the import: it is stopping, or the import was deleted or taken over. */
-    static final class Interrupted extends RuntimeException {
-        Interrupted() {
-            super(null, null, false, false);
-        }
-    }
+    private record Stored(Tally tally, List<ImportNote> notes) {}
 
-    ImportRun(ImportWorkers.Tools tools, Import job, BooleanSupplier stopping) {
+    ImportRun(ImportWorkers.Tools tools, Import job, ImportTurn turn) {
         this.tools = tools;
         this.job = job;
-        this.stopping = stopping;
+        this.turn = turn;
+        this.budget = NoteBudget.forRows(job, tools.imports());
         this.tally = job.tally();
         this.position = job.position();
     }
@@ -93,20 +90,18 @@ final class ImportRun {
     /** Null for success. */
     void finish(@Nullable String failure, boolean hold) {
         if (!job.dryRun() && tally.imported() >= MANY) {
-            renewLease();
+            turn.renewLease();
             tools.users().settle();
             tools.users().refreshStatistics();
         }
         Optional.ofNullable(failure).ifPresent(cause -> aboutTheFile.add(ImportNote.error(0, cause)));
         Import.Status status = failure == null ? Import.Status.DONE : Import.Status.FAILED;
         boolean held = hold && failure == null;
+        Tally last = tally.plus(0, 0, aboutTheFile, List.of()).at(null, 100);
         tools.transactions().run(() -> {
-            advance(
-                    position,
-                    tally.plus(0, 0, aboutTheFile, List.of()).at(null, 100),
-                    status,
-                    held ? tools.clock().instant().plus(PREVIEW_TIME) : null);
-            tools.imports().addNotes(job, aboutTheFile);
+            advance(position, last, status, held ? tools.clock().instant().plus(PREVIEW_TIME) : null);
+            store(NoteBudget.forTheFile().fitting(aboutTheFile, Set.of()));
+            store(NoteBudget.leftOut(job, last, tools.imports()));
             tools.imports().forgetRehearsal(job);
             if (!held) {
                 tools.imports().deleteFile(job);
@@ -135,29 +130,35 @@ final class ImportRun {
                 password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(Owner.current(), password));
         for (long settled = 0; settled < job.position(); settled++) {
             rows.next();
+            turn.pace(writing);
         }
         List<RowReader.Read> batch = new ArrayList<>();
+        long characters = 0;
+        long read = job.position();
         try {
-            long characters = 0;
             long startedAt = System.nanoTime();
             for (RawRow row = rows.next(); row != null; row = rows.next()) {
+                if (++read > Math.max(ANY_SIZE_ROWS, job.size())) {
+                    throw new UnusableFile("The file has more rows than it has bytes. Send it unpacked.");
+                }
                 batch.add(reader.read(row, tools.clock().instant()));
                 characters += row.length();
                 if (batch.size() == BATCH_ROWS
                         || characters > BATCH_CHARACTERS
                         || System.nanoTime() - startedAt > BATCH_TIME.toNanos()) {
-                    submit(batch, reader.source());
+                    submit(batch, characters, reader.source());
+                    turn.endBatch(writing);
                     characters = 0;
                     startedAt = System.nanoTime();
                 }
             }
         } catch (UnusableFile | IOException brokenOff) {
-            submit(batch, reader.source());
+            submit(batch, characters, reader.source());
             throw brokenOff;
         }
-        submit(batch, reader.source());
+        submit(batch, characters, reader.source());
         if (realm != null && realm.isDescribed()) {
-            Futures.await(writing);
+            turn.await(writing);
             grantRoles(realm);
         }
     }
@@ -167,7 +168,7 @@ final class ImportRun {
         describesRealm = true;
         long members = 0;
         for (int some = job.dryRun() ? 0 : 1; some > 0; members += some) {
-            renewLease();
+            turn.pace(writing);
             some = tools.realms().grantToSome(job, realm, this::warn);
         }
         if (members > 0) {
@@ -185,31 +186,35 @@ final class ImportRun {
     }
 
     /** Empties the batch. */
-    private void submit(List<RowReader.Read> batch, @Nullable ImportSource source) {
-        Futures.await(writing);
-        renewLease();
+    private void submit(List<RowReader.Read> batch, long characters, @Nullable ImportSource source) {
+        turn.await(writing);
         List<RowReader.Read> rows = List.copyOf(batch);
         int reached = percent;
         batch.clear();
-        writing = CompletableFuture.runAsync(() -> write(rows, source, reached), tools.threads());
+        if (!job.dryRun()) {
+            turn.await(tools.indexing().add(rows.size(), characters));
+        }
+        Owner owner = Owner.current();
+        writing = CompletableFuture.runAsync(() -> owner.run(() -> write(rows, source, reached)), tools.threads());
     }
 
     /** Looking for users who are there already is spared until one turns up. Another may still sign up between look and write. */
     private void write(List<RowReader.Read> rows, @Nullable ImportSource source, int reached) {
+        // These name what is dropped from all rows, and are few.
+        Set<ImportNote> general =
+                rows.stream().flatMap(row -> row.general().stream()).collect(toSet());
         for (int tries = 1; ; tries++) {
             try {
-                tally = tools.transactions().get(() -> {
+                Stored stored = tools.transactions().get(() -> {
                     BatchWriter.Written written = tools.writer().write(job, rows, allWereNew && position > 0);
                     Tally next = tally.plus(written.imported(), written.skipped(), written.notes(), written.samples())
                             .at(source, reached);
                     advance(position + rows.size(), next, Import.Status.RUNNING, null);
-                    tools.imports().addNotes(job, written.notes());
-                    return next;
+                    return new Stored(next, store(budget.fitting(written.notes(), general)));
                 });
+                tally = stored.tally();
+                budget.spend(stored.notes());
                 position += rows.size();
-                if (!job.dryRun() && position % ROWS_TO_INDEX < rows.size() && indexing.isDone()) {
-                    indexing = CompletableFuture.runAsync(tools.users()::settle, tools.threads());
-                }
                 return;
             } catch (Refusal refusal) {
                 allWereNew = false;
@@ -220,24 +225,20 @@ final class ImportRun {
         }
     }
 
+    private List<ImportNote> store(List<ImportNote> notes) {
+        tools.imports().addNotes(job, notes);
+        tools.usage().addKept(job, NoteBudget.bytesOf(notes));
+        return notes;
+    }
+
     private void advance(long to, Tally next, Import.Status status, @Nullable Instant heldUntil) {
         if (!tools.imports().advance(job, position, to, next, status, heldUntil)) {
-            throw new Interrupted();
+            throw new ImportTurn.Interrupted();
         }
     }
 
     private void fetched(long bytes) {
         percent = (int) Math.min(99, bytes * 100 / job.size());
-        renewLease();
-    }
-
-    private void renewLease() {
-        if (stopping.getAsBoolean()) {
-            throw new Interrupted();
-        }
-        if (System.nanoTime() - leasedAt > LEASE.dividedBy(4).toNanos()) {
-            tools.imports().lease(job, tools.clock().instant().plus(LEASE));
-            leasedAt = System.nanoTime();
-        }
+        turn.pace(writing);
     }
 }

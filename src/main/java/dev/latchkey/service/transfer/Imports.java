@@ -49,11 +49,12 @@ public class Imports {
     private static final int MAX_HELD_PER_ACCOUNT = 100;
     private static final int MAX_UPLOADS = 16;
     private static final Duration UPLOAD_TIME = Duration.ofHours(2);
-    private static final Duration REPORT_LIFE = Duration.ofDays(30);
+    static final Duration REPORT_LIFE = Duration.ofDays(30);
     private static final int NOTES_AT_ONCE = 1000;
 
     private final ImportRepository imports;
     private final HeldFiles files;
+    private final ImportQuota quota;
     private final EventLog events;
     private final Broadcasts broadcasts;
     private final Transactions transactions;
@@ -64,12 +65,14 @@ public class Imports {
     Imports(
             ImportRepository imports,
             HeldFiles files,
+            ImportQuota quota,
             EventLog events,
             Broadcasts broadcasts,
             Transactions transactions,
             Clock clock) {
         this.imports = imports;
         this.files = files;
+        this.quota = quota;
         this.events = events;
         this.broadcasts = broadcasts;
         this.transactions = transactions;
@@ -151,7 +154,7 @@ public class Imports {
                 now);
         imports.insert(job, now.plus(UPLOAD_TIME), now.plus(REPORT_LIFE));
         try {
-            long size = files.store(job, content);
+            long size = files.store(job, content, quota.meterFor(requireNonNull(app.accountId()), job));
             if (size == 0) {
                 throw Refusal.of(Problem.MALFORMED_REQUEST, "The body is empty. Send the file as the body.");
             }
