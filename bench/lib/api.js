@@ -4,22 +4,27 @@ export const password = "velvet otter climbs 47";
 
 /**
  * @param {string} url
- * @param {{json?: unknown, form?: Record<string, string>, file?: Blob, token?: string, method?: string}} request
+ * @param {{json?: unknown, form?: Record<string, string>, file?: Blob, token?: string, method?: string, headers?: Record<string, string>}} request
  * @returns {Promise<Reply>}
  */
-export async function call(url, { json, form, file, token, method } = {}) {
+export async function call(url, { json, form, file, token, method, headers } = {}) {
   const body = file ?? (form ? new URLSearchParams(form) : JSON.stringify(json));
   const response = await fetch(url, {
     method: method ?? (body ? "POST" : "GET"),
     headers: {
       ...(json ? { "Content-Type": "application/json" } : {}),
       ...(token ? { Authorization: `Bearer ${token}` } : {}),
+      ...headers,
     },
     body,
+    redirect: "manual",
     signal: AbortSignal.timeout(120_000),
   });
   const content = await response.text();
-  return { status: response.status, body: content ? JSON.parse(content) : null };
+  return {
+    status: response.status,
+    body: response.headers.get("Content-Type")?.includes("json") ? JSON.parse(content) : content,
+  };
 }
 
 /**
@@ -38,9 +43,8 @@ export async function must(...request) {
  * @param {{codeFor: (address: string) => Promise<string | undefined>}} mailbox
  * @returns {Promise<() => Promise<string>>}
  */
-export async function signUpTenant(server, mailbox) {
+export async function signUpTenant(server, mailbox, email = "owner@example.com") {
   const api = `${server}/apps/platform/v1`;
-  const email = "owner@example.com";
   const { flow_token } = await must(`${api}/sign-up`, { json: { email, password } });
   await must(`${api}/verify-email`, { json: { flow_token, code: await mailbox.codeFor(email) } });
   return async () => (await must(`${api}/sign-in`, { json: { identifier: email, password } })).access_token;

@@ -36,13 +36,15 @@ export async function inTurn(count, work) {
 }
 
 /**
- * The same, four at a time and in no order.
+ * The same, several at a time and in no order.
  * @template T
  * @param {number} count
  * @param {(index: number) => Promise<T>} work
  */
-export async function inParallel(count, work) {
-  const lanes = [0, 1, 2, 3].map((lane) => inTurn(Math.ceil((count - lane) / 4), (index) => work(4 * index + lane)));
+export async function inParallel(count, work, width = 4) {
+  const lanes = Array.from({ length: width }, (_, lane) =>
+    inTurn(Math.ceil((count - lane) / width), (index) => work(width * index + lane)),
+  );
   return (await Promise.all(lanes)).flat();
 }
 

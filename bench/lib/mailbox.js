@@ -1,18 +1,23 @@
 import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import PostalMime from "postal-mime";
 import { SMTPServer } from "smtp-server";
 import { freePort, waitFor } from "./servers.js";
 
-/** An SMTP server that remembers the code last mailed to each address. */
+/** An SMTP server that remembers the code last mailed to each address, and when it came. */
 export async function startMailbox() {
   const port = await freePort();
   /** @type {Map<string, string>} */
   const codes = new Map();
+  /** @type {Map<string, number>} */
+  const arrivals = new Map();
   /** @type {SMTPServer} */
   let server;
   const mailbox = {
     url: `smtp://127.0.0.1:${port}`,
     codes,
+    arrivals,
+    millisPerMail: 0,
     async start() {
       server = new SMTPServer({
         authOptional: true,
@@ -22,7 +27,12 @@ export async function startMailbox() {
         async onData(stream, session, accept) {
           const mail = await PostalMime.parse(await text(stream).catch(() => ""));
           const code = mail.text?.match(/^\s+(\d{6})\s*$/m)?.[1];
-          if (code) codes.set(session.envelope.rcptTo[0].address, code);
+          const { address } = session.envelope.rcptTo[0];
+          await sleep(mailbox.millisPerMail);
+          if (code) {
+            codes.set(address, code);
+            arrivals.set(address, Date.now());
+          }
           accept();
         },
       });
