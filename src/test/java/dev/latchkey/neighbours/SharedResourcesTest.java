@@ -54,8 +54,8 @@ class SharedResourcesTest extends ServerTest {
 
             // A call that had run into its deadline would be among these.
             assertThat(flood.answeredSoFar())
-                    .allSatisfy(answer ->
-                            assertThat(answer.expect(503).header("Retry-After")).isNotNull());
+                    .map(answer -> answer.status() + " " + answer.header("Retry-After"))
+                    .containsOnly("503 1");
             assertThat(host.requests(discovery)).hasSizeBetween(1, 64);
             reply.complete(StandIn.Reply.status(404));
             flood.finish();

@@ -9,23 +9,28 @@ import dev.latchkey.support.Server;
 import dev.latchkey.support.SocketServer;
 import dev.latchkey.support.Tenant;
 import dev.latchkey.support.TestApp;
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a tenant or a visitor keeps the server waiting for is given up. */
 class DeadlinesIT {
     @Test
-    void aLookUpThatHangsAndABodyThatNeverEndsAreGivenUp(@TempDir Path folder) throws Exception {
+    void aLookUpThatHangsABodyThatNeverEndsAndAReplyThatIsNotReadAreGivenUp(@TempDir Path folder) throws Exception {
         Path hosts = Files.writeString(folder.resolve("hosts"), "127.0.0.1 localhost\n");
         try (Mailbox mailbox = new Mailbox();
                 Server server = new Server(folder, "SMTP_URL", mailbox.url())
                         .javaOptions("-Djdk.net.hosts.file=" + hosts)
                         .start();
+                Socket reader = new Socket();
                 Socket sender = new Socket("127.0.0.1", URI.create(server.url()).getPort())) {
             TestApp app = Tenant.signUp(server.url(), mailbox).createApp();
             app.manage()
@@ -39,6 +44,7 @@ class DeadlinesIT {
                             "client_secret",
                             "b")
                     .expect(200);
+            askForALongReply(reader, app);
             SocketServer.write(
                     sender,
                     "POST /apps/" + app.id() + "/v1/sign-in HTTP/1.1\r\nHost: localhost\r\n"
@@ -55,6 +61,29 @@ class DeadlinesIT {
 
             sender.setSoTimeout(40_000);
             assertThat(SocketServer.readLine(sender)).startsWith("HTTP/1.1 408");
+
+            await().atMost(Duration.ofSeconds(40))
+                    .until(() -> server.log().contains("GET /v1/apps/" + app.id() + "/users"));
+            reader.setSoTimeout(40_000);
+            assertThat(new String(reader.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                    .startsWith("HTTP/1.1 200")
+                    .doesNotContain("next_cursor");
+            assertThat(server.log()).doesNotContain("\"ERROR\"");
         }
+    }
+
+    /** More than the sockets' buffers hold. */
+    private static void askForALongReply(Socket reader, TestApp app) throws IOException {
+        Map<String, String> metadata = Map.of("text", "x".repeat(16_000));
+        for (int i = 0; i < 200; i++) {
+            app.createUser("password", null, "public_metadata", metadata, "private_metadata", metadata);
+        }
+        reader.setReceiveBufferSize(4096);
+        reader.connect(
+                new InetSocketAddress("127.0.0.1", URI.create(app.issuer()).getPort()));
+        SocketServer.write(
+                reader,
+                "GET /v1/apps/" + app.id() + "/users?limit=200 HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "
+                        + app.tenant().owner().accessToken() + "\r\n\r\n");
     }
 }

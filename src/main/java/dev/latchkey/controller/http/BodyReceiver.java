@@ -4,7 +4,6 @@ import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +38,7 @@ final class BodyReceiver {
                 received.appendBuffer(chunk);
             }
             if (request.bytesRead() > MAX_DISCARDED_BYTES) {
-                cutOff(http);
+                SlowClients.cutOff(http);
             }
         });
         if ("100-continue".equalsIgnoreCase(request.getHeader("Expect"))) {
@@ -49,15 +48,6 @@ final class BodyReceiver {
         long timer = http.vertx()
                 .setTimer(TIMEOUT.toMillis(), due -> body.completeExceptionally(Refusal.of(Problem.REQUEST_TIMEOUT)));
         return body.whenComplete((bytes, failure) -> http.vertx().cancelTimer(timer));
-    }
-
-    /** An HTTP/2 connection may carry other people's requests, from a proxy. */
-    private static void cutOff(RoutingContext http) {
-        if (http.request().version() == HttpVersion.HTTP_2) {
-            http.response().reset();
-        } else {
-            http.request().connection().close();
-        }
     }
 
     private static Refusal brokeOff() {

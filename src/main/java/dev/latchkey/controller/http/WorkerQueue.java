@@ -52,6 +52,7 @@ public class WorkerQueue {
         Executor ownContext = task -> context.runOnContext(now -> task.run());
         CompletableFuture<Owner> owner =
                 owners.of(http, filtered.getUriInfo().getPathParameters().getFirst(Call.APP));
+        SlowClients.watchReply(http);
         request.suspend();
         var unused = (awaitsBody ? owner.thenCompose(known -> receive(http, request, known, ownContext)) : owner)
                 .thenCompose(known ->
