@@ -16,8 +16,11 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +111,20 @@ class InputTest extends ServerTest {
         Http.to(TestServer.url)
                 .send("POST", "/apps/platform/v1/sign-up", "application/json", body)
                 .expectProblem(400, "malformed_request");
+    }
+
+    @Test
+    void aBodyInAnotherEncodingIsReadRightOrRefused() {
+        TestApp app = newApp();
+        Function<Charset, Answer> rename = charset ->
+                app.manage().sendBytes("PATCH", "", "application/json", "{\"name\":\"Café Noir\"}".getBytes(charset));
+
+        rename.apply(StandardCharsets.ISO_8859_1).expectProblem(400, "malformed_request");
+        for (String name : List.of("UTF-8", "UTF-16", "UTF-16BE", "UTF-16LE", "x-UTF-16LE-BOM")) {
+            assertThat(rename.apply(Charset.forName(name)).text("name"))
+                    .as(name)
+                    .isEqualTo("Café Noir");
+        }
     }
 
     @Test

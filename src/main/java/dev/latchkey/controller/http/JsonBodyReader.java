@@ -1,5 +1,7 @@
 package dev.latchkey.controller.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -16,6 +18,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 
 /** Parses every JSON request, into a validated record or a {@link JsonBody}. An empty body is an empty object. */
 @Provider
@@ -56,9 +60,18 @@ public class JsonBodyReader implements MessageBodyReader<Object> {
         }
     }
 
+    /** The parser also reads UTF-16 and UTF-32, which begin with a byte order mark or have a zero in their first two bytes. */
+    private static void requireWellEncoded(byte[] bytes) throws CharacterCodingException {
+        boolean wide = bytes.length > 1 && (bytes[0] == 0 || bytes[1] == 0 || (bytes[0] & 0xff) >= 0xfe);
+        if (!wide) {
+            UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
+        }
+    }
+
     private static ObjectNode parse(byte[] bytes) {
         JsonNode tree;
         try {
+            requireWellEncoded(bytes);
             tree = Json.MAPPER.readTree(bytes);
         } catch (JsonProcessingException e) {
             throw JsonFaults.refusalFor(e);

@@ -25,7 +25,11 @@ import java.util.Map;
 public final class Json {
     public static final int MAX_DEPTH = 32;
 
+    /** Given bytes, it replaces those that are not UTF-8 without a word, so check them first. */
     public static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    // The table of names that parsers share would keep thousands, of up to 50 KB each, from anyone's
+                    // input.
+                    .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
                             .build())

@@ -3,6 +3,9 @@ package dev.latchkey.provider.factors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.webauthn4j.WebAuthnManager;
 import com.webauthn4j.converter.AttestedCredentialDataConverter;
 import com.webauthn4j.converter.CollectedClientDataConverter;
@@ -42,7 +45,15 @@ public class WebAuthn {
 
     /** Loaded with the first passkey rather than at start. */
     private static final class Library {
-        static final ObjectConverter CONVERTER = new ObjectConverter();
+        /** By default its parsers would keep thousands of the field names that visitors send, however long. */
+        static final ObjectConverter CONVERTER = new ObjectConverter(
+                new ObjectMapper(JsonFactory.builder()
+                        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+                        .build()),
+                new ObjectMapper(CBORFactory.builder()
+                        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+                        .build()));
+
         static final WebAuthnManager MANAGER = WebAuthnManager.createNonStrictWebAuthnManager(CONVERTER);
     }
 

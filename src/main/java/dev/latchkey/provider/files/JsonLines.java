@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.TypedText;
 import java.io.IOException;
 import java.io.StringReader;
@@ -38,7 +39,7 @@ record JsonLines(Lines lines) implements Rows {
             return RawRow.broken(line.number(), "The row is longer than 256 KiB.");
         }
         try {
-            if (ForeignJson.parse(TypedText.trim(line.text())) instanceof ObjectNode fields) {
+            if (Json.MAPPER.readTree(TypedText.trim(line.text())) instanceof ObjectNode fields) {
                 return new RawRow(line.number(), fields, null, line.text().length());
             }
             return RawRow.broken(line.number(), "The row is not a JSON object.");

@@ -11,7 +11,6 @@ import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
 import dev.latchkey.provider.files.FieldNames;
-import dev.latchkey.provider.files.ForeignJson;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -206,7 +205,7 @@ final class Fields {
 
     static JsonNode parse(String json) {
         try {
-            return storable(ForeignJson.parse(json));
+            return storable(Json.MAPPER.readTree(json));
         } catch (JsonProcessingException | NumberFormatException e) {
             throw new InvalidValue("must be valid JSON");
         }
