@@ -112,6 +112,25 @@ class AutomaticRotationTest extends ServerTest {
                 .containsOnly("key.created", "key.promoted", "key.retired");
     }
 
+    /** Were it due at every tick, a batch of such Apps would keep all others from their turn. */
+    @Test
+    void anAppWhoseKeysCannotBeRotatedIsPutOffForADay() {
+        app = newApp("key_rotation_days", 1);
+        database()
+                .column("ALTER TABLE signing_keys ADD CONSTRAINT damaged CHECK (app_id <> '" + app.id()
+                        + "' OR state <> 'passive')");
+        try {
+            pass(Duration.ofDays(1).plusMinutes(2));
+        } finally {
+            database().column("ALTER TABLE signing_keys DROP CONSTRAINT damaged");
+        }
+        assertThat(count("passive")).isZero();
+
+        pass(Duration.ofDays(1).plusMinutes(2));
+
+        assertThat(count("passive")).isEqualTo(8);
+    }
+
     @Test
     void rotationCanBeSwitchedOffAndOnAgain() {
         app = newApp("key_rotation_days", 1);
