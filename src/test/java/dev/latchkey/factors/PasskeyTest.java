@@ -50,6 +50,21 @@ class PasskeyTest extends ServerTest {
                 .expect(401);
     }
 
+    /** Passkeys that are synced keep their counter at 0, so only the challenge stands in the way of a replay. */
+    @Test
+    void anAssertionWithoutACounterCountsOnceToo() {
+        TestApp app = newApp();
+        passkey.counts = false;
+        passkey.register(app.signUp());
+        Map<String, Object> assertion =
+                passkey.get(app.api().post("/sign-in/passkey/options").json());
+
+        app.api().post("/sign-in/passkey", "credential", assertion).expectStep("complete");
+        app.api().post("/sign-in/passkey", "credential", assertion).expectProblem(401, "invalid_passkey");
+
+        passkey.signIn(app).expectStep("complete");
+    }
+
     @Test
     void asASecondFactorItMustBeThatUsersOwn() {
         TestApp app = newApp();

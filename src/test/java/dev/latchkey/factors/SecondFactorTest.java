@@ -155,10 +155,13 @@ class SecondFactorTest extends ServerTest {
         AuthenticatorApp phone = AuthenticatorApp.enroll(device);
         String token = app.secondFactor(atSecondFactor(), "totp", "code", phone.code(0), "trust_device", true)
                 .text("device_token");
+        Issuer trusted = new Issuer(app.http().with("Latchkey-Device-Token", token), mailbox());
+        trusted.signIn(device.email());
         app.api()
                 .with("Latchkey-Device-Token", token)
                 .post("/password/reset", "token", app.forgot(device.email()).token(), "password", OTHER_PASSWORD)
                 .expectStep("needs_second_factor");
+        trusted.trySignIn(device.email(), OTHER_PASSWORD).expectStep("needs_second_factor");
     }
 
     @Test

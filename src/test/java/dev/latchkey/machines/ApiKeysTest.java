@@ -99,6 +99,7 @@ class ApiKeysTest extends ServerTest {
         String path = "/organizations/"
                 + app.manage().post("/organizations", "name", "Team").text("id") + "/api-keys";
         assertThat(atOnce(55, i -> app.manage().post(path, "name", "Key").status()))
+                .allMatch(status -> status < 500)
                 .filteredOn(status -> status == 201)
                 .hasSize(50);
     }

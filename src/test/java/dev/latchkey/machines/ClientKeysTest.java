@@ -45,6 +45,7 @@ class ClientKeysTest extends ServerTest {
         String id = machine(app, "jwks", key.jwks());
         String assertion = key.assertion(id, app.issuer() + "/oauth2/token");
         assertThat(atOnce(4, i -> ClientKey.machineToken(app.http(), assertion).status()))
+                .containsOnly(200, 401)
                 .containsOnlyOnce(200);
         long now = TestClock.now().getEpochSecond();
         Stream.of(
@@ -128,7 +129,8 @@ class ClientKeysTest extends ServerTest {
 
     @Test
     void aProofWorksOnceForItsOwnRequestAndKey() {
-        TestApp app = newApp();
+        // Within the window for reuse, a token that a refusal had spent would work as well.
+        TestApp app = newApp("refresh_reuse_seconds", 0);
         RelyingParty client = app.createClient("token_endpoint_auth_method", "none");
         String endpoint = app.issuer() + "/oauth2/token";
         String verifier = "v".repeat(43);

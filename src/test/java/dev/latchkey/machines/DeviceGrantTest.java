@@ -66,7 +66,7 @@ class DeviceGrantTest extends ServerTest {
                 .form("/token", "grant_type", GRANT, "device_code", started.text("device_code"))
                 .expectOAuthError(400, "invalid_grant");
         List<Answer> polls = atOnce(5, i -> poll(started));
-        assertThat(polls).extracting(Answer::status).containsOnlyOnce(200);
+        assertThat(polls).extracting(Answer::status).containsOnly(200, 400).containsOnlyOnce(200);
         assertThat(enter(started).text()).contains("was used");
         page.surfer().open(app.issuer() + "/sign-out").press("Sign out");
         Answer tokens = polls.stream()

@@ -58,15 +58,28 @@ class RouteWalkTest extends ServerTest {
                 scopes, any -> server().bearer(app.tenant().tokenOf(app.tenant().createCredential(scopes, null))));
     }
 
-    /** A route that needs two scopes asks for the second only once its body is valid. */
-    private Answer call(Route route, Http caller) {
-        return route.toString().equals("PUT /v1/apps/{app}/migration-hook")
-                ? caller.json(
-                        "PUT",
-                        route.filled(ids),
-                        "url",
-                        "http://127.0.0.1:" + TestServer.deployment.settings().port() + "/none")
-                : route.call(caller, ids);
+    /** With a valid body where an empty one would be refused before the ids or a second scope are looked at. */
+    private static Answer call(Route route, Http caller, Map<String, String> ids) {
+        Object[] body = switch (route.toString().replaceFirst(" .*(?=/[a-z])", " ")) {
+            case "PUT /migration-hook" ->
+                new Object[] {
+                    "url",
+                    "http://127.0.0.1:" + TestServer.deployment.settings().port() + "/none"
+                };
+            case "POST /api-keys", "PATCH /passkeys/{passkey}", "PATCH /organizations/{org}" ->
+                new Object[] {"name", "Key"};
+            case "POST /invitations" -> new Object[] {"email", newEmail()};
+            case "PATCH /members/{user}" -> new Object[] {"role", "admin"};
+            default -> null;
+        };
+        return body == null ? route.call(caller, ids) : caller.json(route.method(), route.filled(ids), body);
+    }
+
+    /** What is deleted goes last, and a part before its whole, so that every id is still there when it is used. */
+    private static Stream<Route> deletionsLast(List<Route> some) {
+        return some.stream()
+                .sorted(Comparator.comparing((Route route) -> route.method().equals("DELETE"))
+                        .thenComparing(route -> -route.path().split("/").length));
     }
 
     @Test
@@ -96,19 +109,47 @@ class RouteWalkTest extends ServerTest {
     }
 
     @Test
-    void anotherTenantsIdsAreNotFoundUnderOnesOwnApp() {
+    void eachOfAnotherTenantsIdsIsNotFoundAmongOnesOwn() {
         TestApp own = newApp();
-        Map<String, String> mixed = new HashMap<>(ids);
-        mixed.put("app", own.id());
+        Map<String, String> ownIds = Fixtures.oneOfEverything(own, own.signUp());
         Http stranger = server().bearer(own.tenant().owner().accessToken());
+        Map<String, Integer> statuses = new HashMap<>();
 
-        assertThat(routes.stream()
-                        .filter(route -> route.path().matches("/v1/apps/\\{app}/.*\\{.*")
-                                && !route.method().equals("PUT")))
-                .isNotEmpty()
-                .allSatisfy(route -> assertThat(route.call(stranger, mixed).status())
+        // One at a time, or the first would be refused and the others never looked at.
+        ids.forEach((name, foreign) -> {
+            Map<String, String> mixed = new HashMap<>(ownIds);
+            mixed.put(name, foreign);
+            routes.stream()
+                    .filter(route -> !name.equals("app") && !route.filled(mixed).equals(route.filled(ownIds)))
+                    .forEach(route -> statuses.put(
+                            route + " with their " + name,
+                            call(route, stranger, mixed).status()));
+        });
+
+        assertThat(statuses).hasSizeGreaterThan(50);
+        assertThat(statuses.entrySet())
+                .filteredOn(call -> call.getValue() != 404)
+                .isEmpty();
+    }
+
+    @Test
+    void whatIsOneUsersIsNotFoundByAnother() {
+        Http stranger = server().bearer(app.signUp().accessToken());
+        Http holder = server().bearer(user.accessToken());
+        List<Route> named = Route.all(TestServer.url).stream()
+                .filter(route -> route.path().matches("/apps/\\{app}/v1/me/[\\w-]+/\\{(key|org|passkey|session)}.*"))
+                .toList();
+
+        assertThat(named)
+                .hasSizeGreaterThan(10)
+                .allSatisfy(route -> assertThat(call(route, stranger, ids).status())
                         .as("%s", route)
                         .isEqualTo(404));
+        // So the refusals were about the caller. Ending the session or leaving the organization would end this walk.
+        assertThat(deletionsLast(named).filter(route -> !route.toString().matches("DELETE .*\\{(session|user)}")))
+                .allSatisfy(route -> assertThat(call(route, holder, ids).status())
+                        .as("%s", route)
+                        .isIn(200, 201, 204, 409));
     }
 
     @Test
@@ -135,7 +176,7 @@ class RouteWalkTest extends ServerTest {
         assertThat(routes)
                 .allSatisfy(route -> assertThat(Callers.of(route).largestRefused())
                         .isNotEmpty()
-                        .allSatisfy(scopes -> assertThat(call(route, withScopes(scopes)))
+                        .allSatisfy(scopes -> assertThat(call(route, withScopes(scopes), ids))
                                 .as("%s with %s", route, scopes)
                                 .extracting(Answer::status, answer -> answer.text("code"))
                                 .containsExactly(403, "insufficient_scope")));
@@ -144,17 +185,12 @@ class RouteWalkTest extends ServerTest {
     @Test
     void whatTheTableAllowsIsAdmittedAlone() {
         Http owner = server().bearer(app.tenant().owner().accessToken());
-        // What is deleted goes last, and a part before its whole, so that every id is still there when it is used.
-        Stream<Route> inOrder = routes.stream()
-                .sorted(Comparator.comparing((Route route) -> route.method().equals("DELETE"))
-                        .thenComparing(route -> -route.path().split("/").length));
-
-        assertThat(inOrder).allSatisfy(route -> {
+        assertThat(deletionsLast(routes)).allSatisfy(route -> {
             List<List<String>> allowed = Callers.of(route).alternatives();
             for (Http caller : allowed.isEmpty()
                     ? List.of(owner)
                     : allowed.stream().map(this::withScopes).toList()) {
-                Answer answer = call(route, caller);
+                Answer answer = call(route, caller, ids);
                 // The body is empty, and the fixtures are in no special state, so a change may be turned down on its
                 // merits.
                 assertThat(answer.status())

@@ -72,6 +72,8 @@ class TokenLifecycleTest extends ServerTest {
 
     @Test
     void aRefreshMayNarrowTheScopesButNotWidenThem() {
+        // Within the window for reuse, a token that the refusal had spent would work as well.
+        app.manage().patch("", "refresh_reuse_seconds", 0).expect(200);
         OIDCTokens full = client.signIn(email, "scope", "openid email");
         assertThat(RelyingParty.error(client.request(new RefreshTokenGrant(full.getRefreshToken()), "openid roles")))
                 .isEqualTo("invalid_scope");

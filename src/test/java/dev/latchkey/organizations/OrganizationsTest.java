@@ -70,6 +70,8 @@ class OrganizationsTest extends ServerTest {
 
     @Test
     void aStrangerCannotActivateOrSeeItAndKeepsTheirToken() {
+        // Within the window for reuse, a token that the refusal had spent would work as well.
+        app.manage().patch("", "refresh_reuse_seconds", 0).expect(200);
         Device stranger = app.signUp();
         activate(stranger, id).expectProblem(403, "not_a_member");
         stranger.refreshed();

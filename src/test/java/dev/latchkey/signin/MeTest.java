@@ -83,6 +83,26 @@ class MeTest extends ServerTest {
                 .expect(401);
     }
 
+    /** Elsewhere a code comes with a flow token, which expires at the same moment and would hide a code that did not. */
+    @Test
+    void aCodeLastsTenMinutesByItself() {
+        TestApp app = newApp();
+        List<Device> devices = List.of(app.signUp(), app.signUp());
+        TestClock.stop();
+        List<String> codes = devices.stream()
+                .map(device -> {
+                    String address = newEmail();
+                    device.me().post("/email", "email", address).expect(202);
+                    return mailbox().next(address).code();
+                })
+                .toList();
+
+        TestClock.advance(Duration.ofMinutes(10).minusSeconds(1));
+        devices.get(0).me().post("/email/verify", "code", codes.get(0)).expect(200);
+        TestClock.advance(Duration.ofSeconds(1));
+        devices.get(1).me().post("/email/verify", "code", codes.get(1)).expectProblem(401, "invalid_code");
+    }
+
     @Test
     void whenAnUnverifiedAddressIsChangedOnlyTheNewLinkWorks() {
         TestApp app = newApp();

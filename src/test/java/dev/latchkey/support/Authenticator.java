@@ -30,6 +30,7 @@ public final class Authenticator {
 
     public String origin = TestServer.url;
     public boolean verifiesUser = true;
+    public boolean counts = true;
     public int counter;
 
     public Answer register(Device device) {
@@ -106,7 +107,7 @@ public final class Authenticator {
         ByteArrayOutputStream data = new ByteArrayOutputStream();
         data.write(MessageDigest.getInstance("SHA-256").digest(rpId.getBytes(UTF_8)));
         data.write(flags | PRESENT | (verifiesUser ? VERIFIED : 0));
-        data.write(ByteBuffer.allocate(4).putInt(++counter).array());
+        data.write(ByteBuffer.allocate(4).putInt(counts ? ++counter : 0).array());
         return data;
     }
 

@@ -82,6 +82,8 @@ class KeysTest extends ServerTest {
     void forgedTokensAreRefused() throws Exception {
         TestApp app = newApp();
         String real = app.signUp().accessToken();
+        // This also puts it among the remembered signatures, by which no forgery may pass.
+        app.api().bearer(real).get("/me").expect(200);
         SignedJWT parsed = SignedJWT.parse(real);
         String kid = parsed.getHeader().getKeyID();
         String[] parts = real.split("\\.");

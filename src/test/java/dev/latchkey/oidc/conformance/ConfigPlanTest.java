@@ -29,6 +29,7 @@ class ConfigPlanTest extends ServerTest {
         assertThat(document.json()
                         .propertyStream()
                         .filter(field -> field.getKey().endsWith("_endpoint")))
+                .isNotEmpty()
                 .allSatisfy(endpoint -> assertThat(
                                 app.http().form(endpoint.getValue().asText()).status())
                         .as(endpoint.getKey())

@@ -215,7 +215,7 @@ class SmtpSenderTest {
     @Test
     void nothingIsSentInTheClearWhereTlsIsRequired() {
         assertThat(failureOf(sender(URL + "?sslmode=require")).detail()).contains("STARTTLS is required");
-        assertThat(relay.commands()).allMatch(line -> line.startsWith("EHLO"));
+        assertThat(relay.commands()).isNotEmpty().allMatch(line -> line.startsWith("EHLO"));
     }
 
     @FullTier
