@@ -1,11 +1,13 @@
 package dev.latchkey.service.app;
 
+import dev.latchkey.model.Futures;
 import dev.latchkey.model.app.App;
-import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.secret.SigningAlgorithm;
 import dev.latchkey.model.token.Jwks;
 import dev.latchkey.model.token.TokenType;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
@@ -40,6 +42,9 @@ public class PublishedKeys {
     /** One thread, so that many Apps at once cannot take the cores from sign-ins. */
     private final ExecutorService keyMaker = Executors.newSingleThreadExecutor(work -> new Thread(work, "key-maker"));
 
+    /** So that one Account's many new Apps do not keep another's first waiting. */
+    private final Turns turns = Turns.of("making keys", 1, 1).withQueue(1000, Duration.ofMinutes(1));
+
     PublishedKeys(AppDirectory apps, KeyStorage keys, Transactions transactions) {
         this.apps = apps;
         this.keys = keys;
@@ -62,20 +67,30 @@ public class PublishedKeys {
 
     private CompletableFuture<Boolean> awaitMissingKeys(App app) {
         return completing
-                .computeIfAbsent(app.id(), id -> CompletableFuture.runAsync(() -> makeMissingKeys(app), keyMaker))
+                .computeIfAbsent(app.id(), id -> makeInTurn(app))
                 .thenApply(done -> true)
                 .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
     }
 
+    /** An App that gets no turn asks again with the next reading of its JWKS. */
+    private CompletableFuture<Void> makeInTurn(App app) {
+        return turns.take(Owner.of(app))
+                .thenAcceptAsync(turn -> turn.run(() -> makeMissingKeys(app)), keyMaker)
+                .exceptionallyAsync(
+                        failure -> {
+                            LOG.warnf(
+                                    "The ID token keys of %s must wait: %s",
+                                    app.id().value(), Futures.cause(failure).getMessage());
+                            var unused = completing.remove(app.id());
+                            return null;
+                        },
+                        keyMaker);
+    }
+
     private void makeMissingKeys(App app) {
-        try {
-            for (SigningAlgorithm algorithm : SigningAlgorithm.values()) {
-                transactions.run(() -> keys.ensure(app, TokenType.ID, algorithm));
-            }
-        } catch (Refusal refusal) {
-            LOG.warnf("The ID token keys of %s must wait: %s", app.id().value(), refusal.privateReason());
-        } finally {
-            var unused = completing.remove(app.id());
+        for (SigningAlgorithm algorithm : SigningAlgorithm.values()) {
+            transactions.run(() -> keys.ensure(app, TokenType.ID, algorithm));
         }
+        var unused = completing.remove(app.id());
     }
 }

@@ -11,6 +11,7 @@ import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.SigningAlgorithm;
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.token.KeyId;
 import dev.latchkey.model.token.KeyState;
 import dev.latchkey.model.token.KeyTimes;
@@ -76,7 +77,7 @@ public class KeyAdministration {
     /** Adds a passive key: the one in the PEM, or else a new one. */
     public StoredKey add(
             App app, TokenType type, @Nullable SigningAlgorithm algorithm, @Nullable Secret pem, Caller caller) {
-        takeAllowance(app);
+        limits.take(Limit.NEW_KEYS_PER_ACCOUNT, tenantOf(app));
         KeyPair pair = pem == null
                 ? KeyMaker.generate(requireNonNullElse(algorithm, type.algorithmIn(app.settings())))
                 : PemKeys.readPair(pem)
@@ -137,7 +138,8 @@ public class KeyAdministration {
 
     /** For keys that may have leaked: retires all those of one ring, or of every ring, and returns the new active ones. */
     public List<StoredKey> replace(App app, @Nullable TokenType only, boolean endSessions, Caller caller) {
-        takeAllowance(app);
+        // Apart from the keys that are added, and the owner's apart from any script's, so that neither holds this up.
+        limits.take(Limit.NEW_KEYS_PER_ACCOUNT, tenantOf(app), caller.actor().type()::wireName);
         return locked(app, current -> {
             List<StoredKey> old = keys.usable(app.id()).stream()
                     .filter(key -> only == null || key.tokenType() == only)
@@ -155,8 +157,8 @@ public class KeyAdministration {
         });
     }
 
-    private void takeAllowance(App app) {
-        limits.take(Limit.NEW_KEYS_PER_ACCOUNT, requireNonNullElse(app.accountId(), app.id()));
+    private static TextValue tenantOf(App app) {
+        return requireNonNullElse(app.accountId(), app.id());
     }
 
     private <T> T locked(App app, Function<App, T> work) {
