@@ -1,11 +1,14 @@
 package dev.latchkey.controller.http;
 
 import dev.latchkey.config.Settings;
+import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.net.IpAddress;
+import dev.latchkey.model.oauth.Client;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.TypedText;
+import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -16,6 +19,7 @@ import java.util.regex.Pattern;
 /** Works out where a request came from. */
 @Singleton
 public class Callers {
+    public static final String VISITOR_HEADER = "Latchkey-Visitor-IP";
     static final String REQUEST_ID_HEADER = "X-Request-Id";
 
     private static final String KEY = Caller.class.getName();
@@ -35,6 +39,23 @@ public class Callers {
         return http.get(KEY);
     }
 
+    /** Who is behind a client that has just authenticated. For the rest of the request, that is the caller. */
+    public static Caller behind(RoutingContext http, Client client) {
+        if (!client.isBackend()) {
+            return of(http);
+        }
+        MultiMap headers = http.request().headers();
+        IpAddress visitor = headers.contains(VISITOR_HEADER)
+                ? InvalidValue.ifValid(() -> new IpAddress(
+                                String.join(",", headers.getAll(VISITOR_HEADER)).strip()))
+                        .orElseThrow(() -> Refusal.invalid(
+                                VISITOR_HEADER, "must be one IP address, without a port, such as 192.0.2.1"))
+                : null;
+        Caller caller = of(http).throughBackend(visitor);
+        http.put(KEY, caller);
+        return caller;
+    }
+
     Caller identify(RoutingContext http) {
         HttpServerRequest request = http.request();
         String userAgent = request.getHeader("User-Agent");
@@ -46,6 +67,7 @@ public class Callers {
                 givenId != null && REQUEST_ID.matcher(givenId).matches()
                         ? givenId
                         : "req_" + Long.toHexString(ThreadLocalRandom.current().nextLong()),
+                null,
                 null);
         http.put(KEY, caller);
         return caller;

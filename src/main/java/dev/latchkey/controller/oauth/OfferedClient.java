@@ -1,6 +1,5 @@
 package dev.latchkey.controller.oauth;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -13,8 +12,6 @@ import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.service.oauth.ClientAuthentication;
 import io.vertx.ext.web.RoutingContext;
-import java.net.URLDecoder;
-import java.util.Base64;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -58,18 +55,12 @@ final class OfferedClient {
                 form.optional("client_id", ClientId::new), null, form.required("client_assertion", Token::new));
     }
 
-    /** Each half is form-encoded before the two are joined. */
     private static ClientAuthentication.Offered decode(String base64) {
-        try {
-            String[] halves = new String(Base64.getDecoder().decode(base64), UTF_8).split(":", 2);
-            return offered(
-                    URLDecoder.decode(halves[0], UTF_8),
-                    halves.length == 2 ? URLDecoder.decode(halves[1], UTF_8) : null);
-        } catch (IllegalArgumentException e) {
-            throw new OAuthRefusal(
-                    OAuthRefusal.Code.INVALID_CLIENT,
-                    "The Basic credentials are not form-encoded and then base64-encoded.");
-        }
+        AuthorizationHeader.Basic basic = AuthorizationHeader.basic(base64)
+                .orElseThrow(() -> new OAuthRefusal(
+                        OAuthRefusal.Code.INVALID_CLIENT,
+                        "The Basic credentials are not form-encoded and then base64-encoded."));
+        return offered(basic.user(), basic.password());
     }
 
     private static ClientAuthentication.Offered offered(@Nullable String id, @Nullable String secret) {

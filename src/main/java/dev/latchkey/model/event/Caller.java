@@ -1,5 +1,6 @@
 package dev.latchkey.model.event;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.secret.Digest;
@@ -13,16 +14,36 @@ public record Caller(
         @Nullable IpAddress address,
         @Nullable String userAgent,
         @Nullable String requestId,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Device device) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Device device,
+        @JsonIgnore @Nullable Relay relay) {
+    /** How a request came by way of a tenant's backend. */
+    public enum Relay {
+        /** The address is the one that the backend gave for its visitor. */
+        NAMING_VISITOR,
+        /** The address is the backend's own. */
+        HIDING_VISITOR
+    }
+
     /** The server itself, in its background work. */
-    public static final Caller SYSTEM = new Caller(new Actor(Actor.Kind.SYSTEM, null), null, null, null, null);
+    public static final Caller SYSTEM = new Caller(new Actor(Actor.Kind.SYSTEM, null), null, null, null, null, null);
 
     public Caller as(Actor known) {
-        return new Caller(known, address, userAgent, requestId, device);
+        return new Caller(known, address, userAgent, requestId, device, relay);
     }
 
     public Caller on(@Nullable Device known) {
-        return new Caller(actor, address, userAgent, requestId, known);
+        return new Caller(actor, address, userAgent, requestId, known, relay);
+    }
+
+    public Caller throughBackend(@Nullable IpAddress visitor) {
+        return visitor == null
+                ? new Caller(actor, address, userAgent, requestId, device, Relay.HIDING_VISITOR)
+                : new Caller(actor, visitor, userAgent, requestId, device, Relay.NAMING_VISITOR);
+    }
+
+    /** The address, unless it is known to be one that all of a backend's users share. */
+    public @Nullable IpAddress visitorAddress() {
+        return relay == Relay.HIDING_VISITOR ? null : address;
     }
 
     public Caller headedFor(@Nullable Destination next) {

@@ -41,6 +41,11 @@ public record Client(
         return source != Source.TENANT;
     }
 
+    /** Whether it is a tenant's own server, whose word on a visitor's address counts once it has authenticated. */
+    public boolean isBackend() {
+        return settings.firstParty() && !settings.isPublic() && !appId.isPlatform();
+    }
+
     /** Whether the tenant has left its scopes as they are by default. */
     public boolean hasDefaultScopes() {
         return settings.scope().equals(Scopes.OF_A_USER);

@@ -12,6 +12,7 @@ import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.oauth.Client;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** Credentials are those clients of the platform App that belong to an Account. */
 @Singleton
@@ -46,6 +47,15 @@ public class CredentialRepository {
                 CredentialRepository::credential,
                 "SELECT * FROM clients WHERE app_id = $1 AND id = $2 AND account_id IS NOT NULL AND "
                         + ClientRepository.EXISTS,
+                AppId.PLATFORM,
+                client);
+    }
+
+    public CompletableFuture<Optional<AccountId>> lookUpAccount(ClientId client) {
+        return sql.lookUpOne(
+                sql.ownerOf(AppId.PLATFORM),
+                row -> row.value("account_id", AccountId::new),
+                "SELECT account_id FROM clients WHERE app_id = $1 AND id = $2 AND account_id IS NOT NULL",
                 AppId.PLATFORM,
                 client);
     }

@@ -3,9 +3,11 @@ package dev.latchkey.provider.database;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.secret.Digest;
+import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.Optional;
 
 @Singleton
 public class DeviceRepository {
@@ -34,6 +36,12 @@ public class DeviceRepository {
                         now,
                         latestEnd)
                 .isPresent();
+    }
+
+    public Optional<UserId> findUser(AppId app, Identifier identifier, Digest device, Instant now) {
+        return sql.one(row -> row.value("id", UserId::new), """
+                SELECT u.id FROM users u JOIN devices d ON d.user_id = u.id
+                WHERE u.app_id = $1 AND (u.email = $2 OR u.username = $2) AND d.digest = $3 AND d.expires_at > $4""", app, identifier, device, now);
     }
 
     public long countTrusted(User user, Instant now) {

@@ -8,6 +8,7 @@ import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.database.AppRepository;
 import jakarta.inject.Singleton;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Finds Apps, from a cache. Every request to an issuer starts here, so a deleted App is gone for all of them at once. */
@@ -22,8 +23,11 @@ public class AppDirectory {
     }
 
     public CompletableFuture<App> load(AppId id) {
-        return cache.get(id.value(), () -> apps.lookUp(id))
-                .thenApply(app -> app.orElseThrow(() -> Refusal.notFound("App")));
+        return find(id).thenApply(app -> app.orElseThrow(() -> Refusal.notFound("App")));
+    }
+
+    public CompletableFuture<Optional<App>> find(AppId id) {
+        return cache.get(id.value(), () -> apps.lookUp(id));
     }
 
     public App get(AppId id) {

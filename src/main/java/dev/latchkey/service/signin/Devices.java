@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.outbox.MailKind;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.text.Texts;
 import dev.latchkey.model.text.Times;
 import dev.latchkey.model.text.UserAgents;
+import dev.latchkey.model.user.Identifier;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.Transactions;
@@ -20,6 +22,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +66,12 @@ class Devices {
                             address,
                             Times.show(now)));
         }
+    }
+
+    /** The user of this identifier, if they have signed in before in the caller's browser. */
+    Optional<UserId> regularOf(App app, Identifier identifier, Caller caller) {
+        return Optional.ofNullable(caller.deviceId())
+                .flatMap(device -> devices.findUser(app.id(), identifier, device, clock.instant()));
     }
 
     boolean isTrusted(App app, User user, Caller caller) {
