@@ -3,6 +3,7 @@ package dev.latchkey.controller.dashboard;
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.pages.Browser;
+import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.account.SudoMode;
@@ -36,8 +37,11 @@ class Visitors {
     }
 
     Optional<Visit.Visitor> current() {
-        return browser.signedIn()
-                .map(managers::authenticate)
+        Optional<SignedIn> owner = browser.signedIn();
+        if (owner.isEmpty()) {
+            call.admission().changesNothing();
+        }
+        return owner.map(holder -> managers.authenticate(holder, call.admission()))
                 .map(manager -> new Visit.Visitor(
                         manager,
                         call.caller().as(manager.actor()),

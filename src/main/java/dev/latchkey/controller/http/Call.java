@@ -17,6 +17,7 @@ import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.app.AppAdministration;
 import dev.latchkey.service.app.AppDirectory;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.session.UserAuthentication;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.RequestScoped;
@@ -64,6 +65,10 @@ public class Call {
         return http;
     }
 
+    public Admission admission() {
+        return RequestLimits.of(http);
+    }
+
     public Caller caller() {
         Caller caller = Callers.of(http);
         if (manager != null) {
@@ -99,13 +104,14 @@ public class Call {
     public SignedIn signedIn() {
         if (signedIn == null) {
             signedIn = users.authenticate(app(), requireToken());
+            admission().sentBy(signedIn.user().id());
         }
         return signedIn;
     }
 
     public Manager manager() {
         if (manager == null) {
-            manager = managers.authenticate(requireToken());
+            manager = managers.authenticate(requireToken(), admission());
         }
         return manager;
     }

@@ -11,6 +11,7 @@ import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.text.InvalidValue;
+import dev.latchkey.service.limit.Admission;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.HttpServerRequest;
@@ -57,7 +58,7 @@ public class ErrorReplies {
     }
 
     Reply replyTo(RoutingContext http, Throwable thrown) {
-        Throwable failure = Futures.cause(thrown);
+        Throwable failure = withinLimits(http, Futures.cause(thrown));
         if (failure instanceof OAuthRefusal refusal) {
             http.put(REASON, refusal.code().wireName());
             return oauthError(refusal);
@@ -88,6 +89,16 @@ public class ErrorReplies {
             case INVALID_DPOP_PROOF -> reply.with("WWW-Authenticate", "DPoP error=\"" + problem.wireName() + "\"");
             default -> problem.status() == 401 ? reply.with("WWW-Authenticate", "Bearer") : reply;
         };
+    }
+
+    /** A request that was let past its limit only to prove itself, and did not. */
+    private static Throwable withinLimits(RoutingContext http, Throwable failure) {
+        Admission admission = RequestLimits.ifAny(http);
+        boolean isSendersFault = failure instanceof OAuthRefusal
+                || failure instanceof InvalidValue
+                || failure instanceof WebApplicationException
+                || (failure instanceof Refusal refusal && refusal.problem().status() < 500);
+        return admission != null && isSendersFault ? requireNonNullElse(admission.refusal(), failure) : failure;
     }
 
     private static Reply problem(Refusal refusal) {

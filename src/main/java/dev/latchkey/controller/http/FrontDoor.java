@@ -8,8 +8,7 @@ import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.text.TypedText;
-import dev.latchkey.service.limit.Limit;
-import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.transfer.Imports;
 import dev.latchkey.service.upkeep.Health;
@@ -54,7 +53,7 @@ class FrontDoor {
 
     private final Callers callers;
     private final Cors cors;
-    private final RateLimits limits;
+    private final RequestLimits limits;
     private final ErrorReplies errors;
     private final PublicUrl publicUrl;
     private final Metrics metrics;
@@ -65,7 +64,7 @@ class FrontDoor {
     FrontDoor(
             Callers callers,
             Cors cors,
-            RateLimits limits,
+            RequestLimits limits,
             ErrorReplies errors,
             PublicUrl publicUrl,
             Metrics metrics,
@@ -126,14 +125,14 @@ class FrontDoor {
         http.response()
                 .putHeader(Callers.REQUEST_ID_HEADER, caller.requestId())
                 .putHeader("X-Content-Type-Options", "nosniff");
-        http.addHeadersEndHandler(ending -> addDefaultHeaders(http.response()));
+        http.addHeadersEndHandler(ending -> conclude(http));
 
         MultiMap headers = http.request().headers();
         // Many clients label even an empty POST as a form, which a JSON route would refuse.
         if ("0".equals(headers.get("Content-Length"))) {
             headers.remove("Content-Type");
         }
-        CompletableFuture<Void> admitted = cors.apply(http).thenCompose(applied -> checkLimits(http, caller));
+        CompletableFuture<Void> admitted = cors.apply(http).thenCompose(applied -> checkLimits(http));
         if (admitted.isDone()) {
             proceed(http, admitted);
         } else {
@@ -144,7 +143,7 @@ class FrontDoor {
         }
     }
 
-    private CompletableFuture<Void> checkLimits(RoutingContext http, Caller caller) {
+    private CompletableFuture<Void> checkLimits(RoutingContext http) {
         if (http.request().version() == HttpVersion.HTTP_2) {
             checkHeadSize(http.request());
         }
@@ -162,8 +161,7 @@ class FrontDoor {
         if (!health.databaseIsUp()) {
             throw Refusal.retryLater(Problem.UNAVAILABLE, Duration.ofSeconds(2), "PostgreSQL is away");
         }
-        return limits.takeLeased(
-                Limit.REQUESTS_PER_ADDRESS, requireNonNull(caller.address()).subscriber());
+        return limits.admit(http);
     }
 
     /** HTTP/2 has one limit for both, whose refusal has no body. So that one is set higher. */
@@ -203,7 +201,12 @@ class FrontDoor {
         }
     }
 
-    private void addDefaultHeaders(HttpServerResponse response) {
+    private void conclude(RoutingContext http) {
+        HttpServerResponse response = http.response();
+        Admission admission = RequestLimits.ifAny(http);
+        if (admission != null && response.getStatusCode() < 400 && !Cors.isPreflight(http.request())) {
+            admission.succeeded();
+        }
         if (!response.headers().contains("Cache-Control")) {
             response.putHeader("Cache-Control", "no-store");
         }
@@ -218,7 +221,10 @@ class FrontDoor {
         int status = http.response().getStatusCode();
         metrics.request(Area.of(path), status, System.nanoTime() - startedAt);
         boolean routine = status < 400
-                && (path.contains("/oauth2/") || path.contains("/.well-known/") || path.startsWith("/health/"));
+                && (path.contains("/oauth2/")
+                        || path.contains("/.well-known/")
+                        || path.startsWith("/health/")
+                        || path.endsWith("/signed-in"));
         Logger.Level level = routine ? Logger.Level.DEBUG : Logger.Level.INFO;
         if (LOG.isEnabled(level)) {
             String reason = http.get(ErrorReplies.REASON);

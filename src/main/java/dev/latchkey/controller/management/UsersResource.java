@@ -140,6 +140,9 @@ public class UsersResource {
                                                                 UserAdministration.NewPassword.class
                                                             })))
                     JsonBody body) {
+        if (!body.fields().path("banned").booleanValue()) {
+            call.admission().requireRoomAsUsual();
+        }
         Patch<UserDetails> details = body.takePatch(UserDetails.class, UserDetails.DEFAULTS);
         Patch<Profile> profile = body.takePatch(Profile.class, Profile.EMPTY);
         Patch<UserAdministration.NewPassword> password =

@@ -3,6 +3,7 @@ package dev.latchkey.controller.oauth;
 import dev.latchkey.controller.http.Callers;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.http.PresentedTokens;
+import dev.latchkey.controller.http.RequestLimits;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AppId;
@@ -12,7 +13,9 @@ import dev.latchkey.model.oauth.TokenTarget;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.client.ApiResources;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.oauth.ClientAuthentication;
+import dev.latchkey.service.oauth.ClientLimits;
 import dev.latchkey.service.session.DpopProofs;
 import dev.latchkey.service.workers.WorkerThreads;
 import io.vertx.ext.web.RoutingContext;
@@ -22,7 +25,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The steps that every call of a client shares, in their order: read the form, find the App, authenticate the client. */
+/** The steps that every call of a client shares, in their order: read the form, find the App, authenticate and limit the client. */
 @Singleton
 class ClientCalls {
     private final AppDirectory apps;
@@ -31,6 +34,7 @@ class ClientCalls {
     private final PresentedTokens presented;
     private final DpopProofs proofs;
     private final ApiResources resources;
+    private final ClientLimits limits;
 
     ClientCalls(
             AppDirectory apps,
@@ -38,7 +42,9 @@ class ClientCalls {
             WorkerThreads workers,
             PresentedTokens presented,
             DpopProofs proofs,
-            ApiResources resources) {
+            ApiResources resources,
+            ClientLimits limits) {
+        this.limits = limits;
         this.resources = resources;
         this.proofs = proofs;
         this.presented = presented;
@@ -57,14 +63,38 @@ class ClientCalls {
     CompletableFuture<ClientCall> authenticate(AppId appId, RoutingContext http, byte[] body) {
         Parameters form = Parameters.ofForm(http, body);
         ClientAuthentication.Offered offered = OfferedClient.from(http, form);
+        Admission admission = RequestLimits.of(http);
         return apps.load(appId)
-                .thenCompose(app -> clients.authenticate(app, offered, presented.urlOf(http), Callers.of(http))
-                        .thenApply(client -> new ClientCall(
-                                app,
-                                client,
-                                form,
-                                Callers.of(http),
-                                presented.proofIn(http).orElse(null))));
+                .thenCompose(app -> clients.authenticate(
+                                app, offered, presented.urlOf(http), Callers.of(http), admission)
+                        .thenCompose(client -> admit(
+                                new ClientCall(
+                                        app,
+                                        client,
+                                        form,
+                                        Callers.behind(http, client),
+                                        presented.proofIn(http).orElse(null)),
+                                admission)));
+    }
+
+    private CompletableFuture<ClientCall> admit(ClientCall call, Admission admission) {
+        return (isForUser(call)
+                        ? limits.chargeForUser(call.app(), call.client(), call.caller(), admission)
+                        : limits.charge(call.app(), call.client(), admission))
+                .thenApply(charged -> {
+                    admission.requireRoom();
+                    return call;
+                });
+    }
+
+    /** Naming a visitor does not get a backend more machine tokens. */
+    private static boolean isForUser(ClientCall call) {
+        Caller.Relay relay = call.caller().relay();
+        if (relay == null) {
+            return false;
+        }
+        String grant = call.form().raw("grant_type");
+        return relay == Caller.Relay.NAMING_VISITOR ? !grant.equals("client_credentials") : grant.equals("password");
     }
 
     /** The resources that the call names, and the key of its DPoP proof. */

@@ -1,8 +1,10 @@
 package dev.latchkey.controller.oauth;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.controller.http.RequestLimits;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.secret.Token;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.oauth.Introspection;
 import dev.latchkey.service.oauth.Revocation;
 import io.vertx.ext.web.RoutingContext;
@@ -65,7 +67,12 @@ public class TokenStatusEndpoints {
     public CompletionStage<Response> revoke(@RestPath AppId app, @Context RoutingContext http, byte[] body) {
         return calls.authenticate(app, http, body)
                 .thenCompose(call -> calls.onWorker(call, () -> {
-                    revocation.revoke(call.app(), call.client(), call.form().required("token", Token::new));
+                    Token token = call.form().required("token", Token::new);
+                    Admission admission = RequestLimits.of(http);
+                    admission.revokes(token.value());
+                    if (!revocation.revoke(call.app(), call.client(), token)) {
+                        admission.changesNothing();
+                    }
                     return Response.ok().build();
                 }));
     }

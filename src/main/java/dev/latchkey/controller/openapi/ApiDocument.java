@@ -3,7 +3,9 @@ package dev.latchkey.controller.openapi;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.latchkey.controller.http.BackendCalls;
 import dev.latchkey.controller.http.Call;
+import dev.latchkey.controller.http.Callers;
 import dev.latchkey.controller.http.Security;
 import java.util.HashSet;
 import java.util.List;
@@ -103,6 +105,7 @@ public class ApiDocument implements OASFilter {
                 operation.addParameter(text(Call.DEVICE_HEADER, Parameter.In.HEADER)
                         .description("The `device_token` of an earlier sign-in, to skip the second factor."));
             }
+            addBackendHeaders(path, operation);
             String status = statuses.get(operation.getOperationId());
             APIResponse success = operation
                     .getResponses()
@@ -124,6 +127,20 @@ public class ApiDocument implements OASFilter {
                             path.contains("/oauth2/")
                                     ? error("application/json", "OAuthError")
                                     : error("application/problem+json", "Problem"));
+        }
+    }
+
+    private static void addBackendHeaders(String path, Operation operation) {
+        boolean signInApi = path.startsWith("/apps/{app}/v1/") || path.endsWith("/oauth2/userinfo");
+        if (signInApi) {
+            operation.addParameter(text(BackendCalls.CLIENT_HEADER, Parameter.In.HEADER)
+                    .description("How a backend authenticates as its first-party client: `Basic` with its id and"
+                            + " secret, or `Bearer` with its machine token."));
+        }
+        if (signInApi || path.matches(".*/oauth2/(token|introspect|revoke|par|device)")) {
+            operation.addParameter(text(Callers.VISITOR_HEADER, Parameter.In.HEADER)
+                    .description("The end user's IP address, for limits, sessions and events. It is believed only"
+                            + " from a first-party client that authenticates."));
         }
     }
 

@@ -86,6 +86,7 @@ public class RefreshResource {
             cookie.clear();
         }
         if (token.isPresent()) {
+            call.admission().revokes(token.get().value());
             sessions.signOut(call.app(), token.get(), call.caller());
         } else if (call.http().request().headers().contains("Authorization")) {
             sessions.end(call.signedIn().session(), EndReason.SIGNED_OUT, call.caller());

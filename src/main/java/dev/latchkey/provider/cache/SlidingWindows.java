@@ -10,20 +10,20 @@ import io.vertx.redis.client.Response;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Counts uses in Redis for all nodes. Each node also counts its own, and goes by those while Redis is away. */
 @Singleton
 public class SlidingWindows {
     private static final String SCRIPT = Resources.text("redis/sliding-window.lua");
     static final String KEY_PREFIX = "latchkey:limit:";
+    private static final int COUNTERS_PER_POOL = 50_000;
 
     private final RedisLink redis;
     private final Clock clock;
-    private final Cache<String, LocalWindow> local = Caffeine.newBuilder()
-            .maximumSize(100_000)
-            .expireAfterAccess(Duration.ofHours(1))
-            .build();
+    private final Map<String, Cache<String, LocalWindow>> pools = new ConcurrentHashMap<>();
 
     SlidingWindows(RedisLink redis, Clock clock) {
         this.redis = redis;
@@ -44,7 +44,9 @@ public class SlidingWindows {
                 .arg(wanted);
         return redis.send(request).thenApply(reply -> {
             if (reply.isEmpty()) {
-                return window(quota).take(quota, wanted, now);
+                // Looking costs the caller nothing, so it must not make a counter that evicts another.
+                LocalWindow own = wanted > 0 ? window(quota) : pool(quota).getIfPresent(quota.key());
+                return (own == null ? new LocalWindow() : own).take(quota, wanted, now);
             }
             Allowance shared = allowance(reply.get());
             if (shared.granted() > 0) {
@@ -55,12 +57,21 @@ public class SlidingWindows {
     }
 
     public void clear(Quota quota) {
-        local.invalidate(quota.key());
+        pool(quota).invalidate(quota.key());
         Futures.await(redis.send(Request.cmd(Command.DEL).arg(KEY_PREFIX + quota.key())));
     }
 
     private LocalWindow window(Quota quota) {
-        return local.get(quota.key(), key -> new LocalWindow());
+        return pool(quota).get(quota.key(), key -> new LocalWindow());
+    }
+
+    private Cache<String, LocalWindow> pool(Quota quota) {
+        return pools.computeIfAbsent(
+                quota.pool(),
+                name -> Caffeine.newBuilder()
+                        .maximumSize(COUNTERS_PER_POOL)
+                        .expireAfterAccess(Duration.ofHours(1))
+                        .build());
     }
 
     private static Allowance allowance(Response reply) {

@@ -9,6 +9,7 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Actor;
+import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.oauth.Presented;
@@ -20,11 +21,14 @@ import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.CredentialRepository;
 import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.app.AppDirectory;
+import dev.latchkey.service.client.CredentialAccounts;
+import dev.latchkey.service.limit.Admission;
+import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
-import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.UserAuthentication;
 import jakarta.inject.Singleton;
+import java.util.List;
 
 /** Finds out who a token of the platform App lets manage what. */
 @Singleton
@@ -34,7 +38,7 @@ public class ManagerAuthentication {
     private final UserAuthentication users;
     private final AccountRepository accounts;
     private final CredentialRepository credentials;
-    private final RateLimits limits;
+    private final CredentialAccounts credentialAccounts;
     private final Liveness liveness;
 
     ManagerAuthentication(
@@ -42,29 +46,32 @@ public class ManagerAuthentication {
             UserAuthentication users,
             AccountRepository accounts,
             CredentialRepository credentials,
-            RateLimits limits,
+            CredentialAccounts credentialAccounts,
             Liveness liveness) {
         this.apps = apps;
 
         this.users = users;
         this.accounts = accounts;
         this.credentials = credentials;
-        this.limits = limits;
+        this.credentialAccounts = credentialAccounts;
         this.liveness = liveness;
     }
 
-    public Manager authenticate(Presented token) {
+    public Manager authenticate(Presented token, Admission admission) {
         App platform = apps.get(AppId.PLATFORM);
         VerifiedToken verified = users.verify(platform, token, TokenType.ACCESS, TokenType.CREDENTIALS);
-        return limited(
-                verified.type() == TokenType.ACCESS
-                        ? owner(users.authenticate(platform, verified))
-                        : credential(platform, verified));
+        if (verified.type() == TokenType.CREDENTIALS) {
+            return credential(platform, verified, admission);
+        }
+        SignedIn owner = users.authenticate(platform, verified);
+        charge(admission, ofCaller(owner.user().id().value()));
+        return owner(owner);
     }
 
-    /** For the dashboard, whose session is in a cookie. */
-    public Manager authenticate(SignedIn owner) {
-        return limited(owner(owner));
+    /** For the dashboard, whose session is in a cookie. A script that runs away with the owner's token leaves it usable. */
+    public Manager authenticate(SignedIn owner, Admission admission) {
+        charge(admission, ofCaller(owner.user().id().value() + " dashboard"));
+        return owner(owner);
     }
 
     /** For work that goes on long after its request was authenticated. */
@@ -74,10 +81,13 @@ public class ManagerAuthentication {
         }
     }
 
-    private Manager limited(Manager manager) {
-        Futures.await(limits.takeLeased(
-                Limit.MANAGEMENT_CALLS_PER_ACCOUNT, manager.accountId().value()));
-        return manager;
+    private static Counter ofCaller(String subject) {
+        return new Counter(Limit.MANAGEMENT_CALLS_PER_CALLER, subject);
+    }
+
+    private static void charge(Admission admission, Counter... counters) {
+        Futures.await(admission.chargeInstead(List.of(counters)));
+        admission.requireRoom();
     }
 
     private Manager owner(SignedIn owner) {
@@ -93,11 +103,13 @@ public class ManagerAuthentication {
     }
 
     /** Read on every call, so that deleting a credential stops its tokens at once. */
-    private Manager credential(App platform, VerifiedToken token) {
+    private Manager credential(App platform, VerifiedToken token, Admission admission) {
         Futures.await(liveness.requireMachine(platform, token));
-        Credential credential = credentials
-                .findByClient(token.get("client_id", ClientId::new))
-                .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "the credential was deleted"));
+        ClientId client = token.get("client_id", ClientId::new);
+        // From caches so far, so that a credential that runs away costs the database nothing once it is refused.
+        AccountId account = Futures.await(credentialAccounts.of(client)).orElseThrow(ManagerAuthentication::deleted);
+        charge(admission, new Counter(Limit.MANAGEMENT_CALLS_PER_ACCOUNT, account.value()), ofCaller(client.value()));
+        Credential credential = credentials.findByClient(client).orElseThrow(ManagerAuthentication::deleted);
         Scopes scopes = token.get("scope", Scopes::new).within(credential.scopes());
         return new Manager(
                 credential.accountId(),
@@ -106,5 +118,9 @@ public class ManagerAuthentication {
                 credential.appIds(),
                 null,
                 new ManagerSource(credential.clientId(), null));
+    }
+
+    private static Refusal deleted() {
+        return Refusal.because(Problem.INVALID_TOKEN, "the credential was deleted");
     }
 }

@@ -20,6 +20,7 @@ import dev.latchkey.provider.encryption.SealedAs;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyRings;
 import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
@@ -114,11 +115,11 @@ public class Challenges {
     }
 
     /** Refuses a wrong code. Tries are counted for each code, and for the address across all of its codes. */
-    public void checkCode(Challenge challenge, OneTimeCode offered) {
+    public void checkCode(Challenge challenge, OneTimeCode offered, Caller caller) {
         // Only someone who has passed a first factor can guess at a second, so strangers must not use up those tries.
         TextValue isSecond = () -> Boolean.toString(challenge.purpose() == Purpose.SECOND_FACTOR);
-        if (!limits.guess(
-                Limit.WRONG_CODES, () -> matches(challenge, offered), challenge.appId(), challenge.email(), isSecond)) {
+        Counter target = Counter.of(Limit.WRONG_CODES, challenge.appId(), challenge.email(), isSecond);
+        if (!limits.guess(challenge.appId(), caller, target, () -> matches(challenge, offered))) {
             throw Refusal.at(Problem.INVALID_CODE, "code", "is wrong or has expired");
         }
     }

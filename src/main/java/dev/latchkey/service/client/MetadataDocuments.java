@@ -71,7 +71,7 @@ public class MetadataDocuments {
             return Optional.empty();
         }
         if (known.isEmpty()) {
-            limits.takeSignInCall(caller);
+            limits.takeFlow(app.id(), caller);
         }
         try {
             return Optional.of(store(app, id, known, read(app, id), caller));

@@ -52,7 +52,7 @@ class SelfDescribedClients implements Chore {
     }
 
     void takeAllowance(App app, Caller caller) {
-        limits.takeForAddress(Limit.NEW_CLIENTS_PER_ADDRESS, caller);
+        limits.takeForAddress(Limit.NEW_CLIENTS_PER_ADDRESS, app.id(), caller);
         limits.take(Limit.NEW_CLIENTS_PER_APP, app.id());
     }
 

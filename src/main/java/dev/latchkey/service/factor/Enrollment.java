@@ -75,7 +75,7 @@ public class Enrollment {
                 return transactions.get(() -> confirmTotp(app, user, answer.requireCode(), caller));
             }
             case PASSKEY -> passkeys.register(app, user, null, answer.requireCredential(), caller);
-            default -> check.checkMailedCode(app, user, answer.requireCode());
+            default -> check.checkMailedCode(app, user, answer.requireCode(), caller);
         }
         return enable(app, user, answer.method(), caller);
     }

@@ -17,6 +17,7 @@ import dev.latchkey.provider.database.ChallengeRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.challenge.Challenges;
+import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
@@ -82,21 +83,22 @@ public class FactorCheck {
             case TOTP -> guess(user, answer, code -> totp.spend(user, code));
             case RECOVERY_CODE -> guess(user, answer, code -> spendRecoveryCode(app, user, code, caller));
             case PASSKEY -> passkeys.verify(app, user.id(), answer.requireCredential());
-            case EMAIL -> checkMailedCode(app, user, answer.requireCode());
+            case EMAIL -> checkMailedCode(app, user, answer.requireCode(), caller);
         }
     }
 
     void guess(User user, FactorAnswer answer, Predicate<OneTimeCode> isRight) {
         OneTimeCode code = answer.requireCode();
-        if (!limits.guess(Limit.WRONG_SECOND_FACTORS, () -> isRight.test(code), user.id(), answer.method()::wireName)) {
+        Counter target = Counter.of(Limit.WRONG_SECOND_FACTORS, user.id(), answer.method()::wireName);
+        if (!limits.guess(List.of(target), () -> isRight.test(code))) {
             throw wrongCode();
         }
     }
 
-    void checkMailedCode(App app, User user, OneTimeCode code) {
+    void checkMailedCode(App app, User user, OneTimeCode code, Caller caller) {
         Challenge challenge = open.findLatest(app.id(), user.id(), Purpose.SECOND_FACTOR, clock.instant())
                 .orElseThrow(FactorCheck::wrongCode);
-        challenges.checkCode(challenge, code);
+        challenges.checkCode(challenge, code, caller);
         challenges.spend(challenge);
     }
 

@@ -35,13 +35,21 @@ class MailDelivery implements MessageHandler {
     private final RateLimits limits;
     private final EventLog events;
     private final UserRepository users;
+    private final SignInMailLimits signInLimits;
 
-    MailDelivery(Outbox outbox, MailTransport transport, RateLimits limits, EventLog events, UserRepository users) {
+    MailDelivery(
+            Outbox outbox,
+            MailTransport transport,
+            RateLimits limits,
+            EventLog events,
+            UserRepository users,
+            SignInMailLimits signInLimits) {
         this.outbox = outbox;
         this.transport = transport;
         this.limits = limits;
         this.events = events;
         this.users = users;
+        this.signInLimits = signInLimits;
     }
 
     @Override
@@ -62,8 +70,11 @@ class MailDelivery implements MessageHandler {
     @Override
     public void handle(OutboxMessage message) {
         Mail mail = outbox.payloadOf(message, Mail.class);
+        if (!signInLimits.admits(message, mail)) {
+            throw FailedTry.permanent(Failure.RATE_LIMITED, "it is over the limit on sign-in codes");
+        }
         boolean notice = mail.kind().isNotice();
-        // Other mail was limited when it was asked for. A notice over the limit waits for its turn instead.
+        // Most mail was limited when it was asked for. A notice over the limit waits for its turn instead.
         if (notice
                 && !(limits.hasRoom(Limit.NOTICES_PER_RECIPIENT, message.appId(), mail.to())
                         && limits.hasRoom(Limit.MAIL_PER_APP, message.appId()))) {

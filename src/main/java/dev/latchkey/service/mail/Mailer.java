@@ -6,6 +6,7 @@ import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.outbox.MailKind;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.signin.Purpose;
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.user.Email;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.mailer.MailWriter;
@@ -35,17 +36,24 @@ public class Mailer {
 
     /** Each purpose has its own allowance, so that a flood of sign-ups cannot block the owner's password reset. */
     public void countRequest(App app, Email to, Purpose purpose, Caller caller) {
-        IpAddress address = caller.address();
-        if (address != null && caller.actor().type().isPublic()) {
-            limits.take(Limit.MAIL_PER_ADDRESS, app.id(), address::subscriber);
+        boolean byBackend = caller.relay() != null && !followsFirstFactor(purpose);
+        if (byBackend) {
+            limits.requireRoom(Limit.BACKEND_MAIL_PER_ACCOUNT, tenantOf(app));
+        }
+        if (caller.actor().type().isPublic()) {
+            countSender(app, purpose, caller);
+        }
+        if (byBackend) {
+            limits.take(Limit.BACKEND_MAIL_PER_ACCOUNT, tenantOf(app));
         }
         limits.take(Limit.MAIL_PER_RECIPIENT, app.id(), to, purpose::wireName);
     }
 
     /** The allowances that others share, which a request that leads to no mail must not use up. */
     public void countSending(App app, Email to, Purpose purpose) {
-        limits.take(
-                Limit.MAIL_PER_MAILBOX, app.accountId() == null ? app.id() : app.accountId(), to, purpose::wireName);
+        // Or a flood that the App's limit refuses would still make a counter for each mailbox.
+        limits.requireRoom(Limit.MAIL_PER_APP, app.id(), purpose::wireName);
+        limits.take(Limit.MAIL_PER_MAILBOX, tenantOf(app), to, purpose::wireName);
         limits.take(Limit.MAIL_PER_APP, app.id(), purpose::wireName);
     }
 
@@ -60,5 +68,27 @@ public class Mailer {
     public void send(
             App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link, String detail) {
         queue.add(app, writer.write(app, to, kind, code, link, detail));
+    }
+
+    private void countSender(App app, Purpose purpose, Caller caller) {
+        IpAddress address = caller.visitorAddress();
+        if (address != null) {
+            TextValue isProven = () -> Boolean.toString(followsFirstFactor(purpose));
+            limits.take(Limit.MAIL_PER_ADDRESS, app.id(), address::subscriber, isProven);
+        }
+        // Or one user could spend all of the App's invitations by changing addresses.
+        String user = caller.actor().id();
+        if (user != null) {
+            limits.take(Limit.MAIL_PER_ADDRESS, app.id(), () -> user);
+        }
+    }
+
+    /** No stranger can ask for such a mail, so none must spend what it needs. */
+    private static boolean followsFirstFactor(Purpose purpose) {
+        return purpose == Purpose.SECOND_FACTOR || purpose == Purpose.VERIFY_EMAIL;
+    }
+
+    private static TextValue tenantOf(App app) {
+        return app.accountId() == null ? app.id() : app.accountId();
     }
 }

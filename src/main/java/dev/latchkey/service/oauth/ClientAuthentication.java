@@ -12,13 +12,11 @@ import dev.latchkey.model.secret.Secret;
 import dev.latchkey.model.secret.Token;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.turns.Owner;
-import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.tokens.ClientJwts;
 import dev.latchkey.provider.tokens.UnverifiedJwt;
 import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.client.MetadataDocuments;
-import dev.latchkey.service.limit.Limit;
-import dev.latchkey.service.limit.RateLimits;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.workers.WorkerThreads;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -27,7 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Authenticates a client at an OAuth endpoint, and holds it to its rate limit. It never blocks its caller. */
+/** Authenticates a client at an OAuth endpoint. It never blocks its caller. */
 @Singleton
 public class ClientAuthentication {
     /** What clients may sign their assertions and DPoP proofs with. */
@@ -36,7 +34,6 @@ public class ClientAuthentication {
     private final ClientDirectory clients;
     private final MetadataDocuments documents;
     private final ClientAssertions assertions;
-    private final RateLimits limits;
     private final WorkerThreads workers;
     private final Clock clock;
 
@@ -44,13 +41,11 @@ public class ClientAuthentication {
             ClientDirectory clients,
             MetadataDocuments documents,
             ClientAssertions assertions,
-            RateLimits limits,
             WorkerThreads workers,
             Clock clock) {
         this.clients = clients;
         this.documents = documents;
         this.assertions = assertions;
-        this.limits = limits;
         this.workers = workers;
         this.clock = clock;
     }
@@ -61,22 +56,22 @@ public class ClientAuthentication {
             @Nullable Secret secret,
             @Nullable Token assertion) {}
 
-    public CompletableFuture<Client> authenticate(App app, Offered offered, String endpoint, Caller caller) {
+    public CompletableFuture<Client> authenticate(
+            App app, Offered offered, String endpoint, Caller caller, Admission admission) {
         Token assertion = offered.assertion();
         ClientId id = Optional.ofNullable(offered.clientId())
                 .or(() -> Optional.ofNullable(assertion)
                         .flatMap(jwt -> UnverifiedJwt.claim(jwt, "sub"))
                         .flatMap(subject -> InvalidValue.ifValid(() -> new ClientId(subject))))
                 .orElseThrow(() -> new OAuthRefusal(OAuthRefusal.Code.INVALID_CLIENT, "The request names no client."));
-        CompletableFuture<Client> proven = assertion == null && !id.isUrl()
+        // Fetching a document costs too much to do it for an address that is over its limit.
+        if (id.isUrl()) {
+            admission.requireRoom();
+        }
+        return assertion == null && !id.isUrl()
                 ? clients.find(app.id(), id).thenApply(found -> check(app, found, offered, endpoint))
                 : workers.submit(
                         Owner.of(app).as(caller), () -> check(app, resolve(app, id, caller), offered, endpoint));
-        // Only a client that proved who it is: anyone who knows the id of a public one could use up its allowance.
-        return proven.thenCompose(client -> client.settings().isPublic()
-                ? CompletableFuture.completedFuture(client)
-                : limits.takeLeased(Limit.TOKENS_PER_CLIENT, RowCache.key(app.id(), id))
-                        .thenApply(taken -> client));
     }
 
     private Optional<Client> resolve(App app, ClientId id, Caller caller) {

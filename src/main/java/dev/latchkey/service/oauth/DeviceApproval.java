@@ -16,11 +16,13 @@ import dev.latchkey.provider.database.DeviceCodeRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.client.ApiResources;
 import dev.latchkey.service.client.ClientDirectory;
+import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.session.BrowserSessions;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 
 /** The user's side of RFC 8628. Only someone who is signed in can try a code, so each guess has an owner. */
@@ -63,11 +65,13 @@ public class DeviceApproval {
         Optional<DeviceCode> found =
                 codes.findUnanswered(app.id(), userCode).filter(code -> code.isLiveAt(clock.instant()));
         limits.guess(
-                Limit.WRONG_USER_CODES_PER_ADDRESS,
-                () -> limits.guess(
-                        Limit.WRONG_USER_CODES, found::isPresent, holder.user().id()),
-                app.id(),
-                requireNonNull(caller.address())::subscriber);
+                List.of(
+                        Counter.of(Limit.WRONG_USER_CODES, holder.user().id()),
+                        Counter.of(
+                                Limit.WRONG_USER_CODES_PER_ADDRESS,
+                                app.id(),
+                                requireNonNull(caller.address())::subscriber)),
+                found::isPresent);
         DeviceCode code = found.orElseThrow(DeviceApproval::unknown);
         Audience audience = new Audience(resources.all(app).stream()
                 .filter(resource -> code.request().resources().contains(resource.id()))

@@ -87,7 +87,7 @@ public class DeviceGrant {
         if (!client.settings().allows(GrantType.DEVICE_CODE)) {
             throw new OAuthRefusal(OAuthRefusal.Code.UNAUTHORIZED_CLIENT, "The client may not use the device grant.");
         }
-        limits.takeSignInCall(caller);
+        limits.takeFlow(app.id(), caller);
         Secret secret = Secret.generate("");
         Instant now = clock.instant();
         DeviceCode code = new DeviceCode(

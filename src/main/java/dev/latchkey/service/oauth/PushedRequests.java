@@ -46,7 +46,7 @@ public class PushedRequests {
 
     public Pushed push(Client client, String parameters, Caller caller) {
         if (client.settings().isPublic()) {
-            limits.takeSignInCall(caller);
+            limits.takeFlow(client.appId(), caller);
         }
         Secret uri = Secret.generate(PREFIX);
         requests.insert(client, uri.digest(), parameters, clock.instant().plus(LIFE));

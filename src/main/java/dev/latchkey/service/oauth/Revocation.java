@@ -37,8 +37,8 @@ public class Revocation {
         this.transactions = transactions;
     }
 
-    /** A refresh token takes its whole grant along. An invalid token is no error (section 2.2). */
-    public void revoke(App app, Client client, Token offered) {
+    /** A refresh token takes its whole grant along. An invalid token is no error (section 2.2), and gives false. */
+    public boolean revoke(App app, Client client, Token offered) {
 
         VerifiedToken token;
         try {
@@ -47,7 +47,7 @@ public class Revocation {
             if (refusal.problem() != Problem.INVALID_TOKEN) {
                 throw refusal;
             }
-            return;
+            return false;
         }
         if (token.type() == TokenType.REFRESH) {
             grants.find(app.id(), token.get(SessionTokens.GRANT, GrantId::new)).ifPresent(grant -> {
@@ -58,6 +58,7 @@ public class Revocation {
             requireOwn(client, token.get("client_id", ClientId::new));
             transactions.run(() -> liveness.revoke(app, token));
         }
+        return true;
     }
 
     /** Section 2.1 */

@@ -21,6 +21,7 @@ import dev.latchkey.provider.database.AttemptRepository;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.tokens.Claims;
 import dev.latchkey.provider.tokens.KeyStorage;
+import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -103,10 +104,17 @@ public class Attempts {
 
     /** Refuses a flow token that waits at another step. */
     Attempt resume(App app, Token flowToken, Step step, Caller caller) {
-        limits.takeSignInCall(caller);
-        return Optional.of(find(app, flowToken, caller))
-                .filter(attempt -> attempt.step() == step)
-                .orElseThrow(Attempts::over);
+        limits.takeSignInCall(app.id(), caller);
+        try {
+            return Optional.of(find(app, flowToken, caller))
+                    .filter(attempt -> attempt.step() == step)
+                    .orElseThrow(Attempts::over);
+        } catch (Refusal refusal) {
+            if (refusal.problem() == Problem.INVALID_TOKEN) {
+                limits.takeForAddress(Limit.WRONG_GUESSES_PER_ADDRESS, app.id(), caller);
+            }
+            throw refusal;
+        }
     }
 
     void countTry(Attempt attempt) {

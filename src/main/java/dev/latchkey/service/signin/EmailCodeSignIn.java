@@ -70,8 +70,8 @@ public class EmailCodeSignIn {
     /** Someone who has no account and may not get one is told so by mail, and the reply is the same. */
     public Outcome start(App app, Email email, Caller caller) {
         SignInMethods.require(app.settings().signInMethods().emailCode());
-        limits.takeSignInCall(caller);
-        mailer.takeAllowance(app, email, Purpose.SIGN_IN, caller);
+        limits.takeSignInCall(app.id(), caller);
+        mailer.countRequest(app, email, Purpose.SIGN_IN, caller);
         return registration.locked(app, email, user -> {
             // The policy is asked for every address, so that the time does not tell which has an account.
             boolean welcome = policy.objectionTo(app, email).isEmpty() || user.isPresent();
@@ -101,7 +101,7 @@ public class EmailCodeSignIn {
 
     public Outcome verify(App app, Token flowToken, OneTimeCode code, Caller caller) {
         Challenge challenge = challengeOf(app, attempts.resume(app, flowToken, Step.NEEDS_EMAIL_CODE, caller));
-        metrics.checking(AuthMethod.EMAIL, () -> challenges.checkCode(challenge, code));
+        metrics.checking(AuthMethod.EMAIL, () -> challenges.checkCode(challenge, code, caller));
         return signIn(app, challenge, caller);
     }
 
@@ -111,7 +111,7 @@ public class EmailCodeSignIn {
 
     /** Signs in whoever holds the link, and never the device that asked for it, so luring someone to click gains nothing. */
     public Outcome followLink(App app, Token link, Caller caller) {
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         return signIn(app, behind(app, link), caller);
     }
 

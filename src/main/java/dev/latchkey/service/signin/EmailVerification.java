@@ -51,7 +51,7 @@ public class EmailVerification {
     public Outcome verify(App app, Token flowToken, OneTimeCode code, Caller caller) {
         Attempt attempt = resume(app, flowToken, caller);
         Challenge challenge = challengeOf(app, attempt);
-        challenges.checkCode(challenge, code);
+        challenges.checkCode(challenge, code, caller);
         User user = accept(app, challenge, caller);
         Progress before = requireNonNullElse(attempt.progress(), progressOf(user, challenge));
         return flow.advance(app, before.with(AuthMethod.EMAIL), caller);

@@ -51,7 +51,7 @@ public class InvitationSignUp {
 
     /** A refusal leaves the link unspent. */
     public Outcome withForm(App app, Token link, SignUp.Form form, Caller caller) {
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         Challenge invitation = behind(app, link);
         if (!invitation.email().equals(form.email())) {
             throw Refusal.invalid("email", "must be the address that the invitation was sent to");

@@ -74,7 +74,7 @@ public class LinkConfirmation {
     }
 
     public Proof confirm(App app, Token link, @Nullable Password password, Caller caller) {
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         Challenge challenge = behind(app, link);
         boolean byPassword = needsPassword(challenge, caller);
         if (byPassword) {

@@ -37,12 +37,14 @@ public class PasskeySignIn {
     }
 
     public ObjectNode options(App app, @Nullable AppOrigin page, Caller caller) {
-        admit(app, caller);
+        requireOffered(app);
+        limits.takeFlow(app.id(), caller);
         return passkeys.signInOptions(app, null, page);
     }
 
     public Outcome signIn(App app, PasskeyResponse response, Caller caller) {
-        admit(app, caller);
+        requireOffered(app);
+        limits.takeSignInCall(app.id(), caller);
         UserId user;
         try {
             user = passkeys.verify(app, null, response);
@@ -53,8 +55,7 @@ public class PasskeySignIn {
         return flow.advance(app, Progress.of(users.get(app, user), FirstFactor.PASSKEY), caller);
     }
 
-    private void admit(App app, Caller caller) {
+    private static void requireOffered(App app) {
         SignInMethods.require(app.settings().signInMethods().passkey());
-        limits.takeSignInCall(caller);
     }
 }

@@ -76,7 +76,7 @@ public class PasswordReset {
     /** Does the same for every address. {@link ResetRequests} finds out later whether it has an account. */
     public void request(App app, Email email, Caller caller) {
         SignInMethods.require(app.settings().signInMethods().password());
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         mailer.countRequest(app, email, Purpose.RESET_PASSWORD, caller);
         outbox.add(app.id(), MessageKind.RESET_REQUEST, new ResetRequests.Request(email, caller));
     }
@@ -94,7 +94,7 @@ public class PasswordReset {
     /** A password that the policy refuses leaves the link unspent. */
     private User reset(App app, Challenge challenge, Password password, Caller caller) {
         SignInMethods.require(app.settings().signInMethods().password());
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         PasswordHash hash = passwords.accept(app, challenge.email(), password);
         User user = transactions.get(() -> {
             User changed = store.claim(

@@ -4,9 +4,11 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.app.SignInMethods;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.event.Actor;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
+import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.session.AuthMethod;
@@ -19,6 +21,7 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.passwords.PasswordHasher;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.transfer.FormerSystem;
@@ -37,6 +40,7 @@ public class PasswordSignIn {
     private final Metrics metrics;
     private final FormerSystem formerSystem;
     private final FailurePace pace;
+    private final Devices devices;
 
     PasswordSignIn(
             UserRepository users,
@@ -47,7 +51,9 @@ public class PasswordSignIn {
             RateLimits limits,
             Metrics metrics,
             FormerSystem formerSystem,
-            FailurePace pace) {
+            FailurePace pace,
+            Devices devices) {
+        this.devices = devices;
         this.pace = pace;
         this.formerSystem = formerSystem;
         this.users = users;
@@ -61,7 +67,23 @@ public class PasswordSignIn {
 
     public Outcome signIn(App app, Identifier identifier, Password password, Caller caller) {
         SignInMethods.require(app.settings().signInMethods().password());
-        limits.takeSignInCall(caller);
+        User user;
+        try {
+            limits.takeSignInCall(app.id(), caller);
+            user = prove(app, identifier, password, caller, caller);
+        } catch (Refusal refusal) {
+            if (!Limit.SIGN_IN_CALLS_PER_ADDRESS.caused(refusal) && !Limit.WRONG_GUESSES_PER_ADDRESS.caused(refusal)) {
+                throw refusal;
+            }
+            // Others at the address must not keep a user out of a browser in which they have signed in before.
+            UserId regular = devices.regularOf(app, identifier, caller).orElseThrow(() -> refusal);
+            user = prove(app, identifier, password, caller, caller.as(Actor.user(regular)));
+        }
+        return flow.advance(app, Progress.of(user, FirstFactor.PASSWORD), caller);
+    }
+
+    /** @param guesser the caller as the limits see them */
+    private User prove(App app, Identifier identifier, Password password, Caller caller, Caller guesser) {
         Optional<User> found = users.find(app.id(), identifier);
         PasswordHash hash = found.map(User::passwordHash).orElse(null);
         boolean outdated = hash != null && hasher.isOutdated(hash);
@@ -70,7 +92,7 @@ public class PasswordSignIn {
         long startedAt = System.nanoTime();
         Optional<User> proven = hook.isPresent()
                 ? formerSystem.signIn(app, hook.get(), identifier, password, caller)
-                : passwords.isRight(app, identifier, password, hash, caller) ? found : Optional.empty();
+                : passwords.isRight(app, identifier, password, hash, guesser) ? found : Optional.empty();
         if (outdated || hook.isPresent()) {
             pace.note(app, startedAt);
         }
@@ -86,6 +108,6 @@ public class PasswordSignIn {
         if (hash != null && outdated) {
             users.rehash(app.id(), user.id(), hash, hasher.hash(Owner.of(app), password));
         }
-        return flow.advance(app, Progress.of(user, FirstFactor.PASSWORD), caller);
+        return user;
     }
 }

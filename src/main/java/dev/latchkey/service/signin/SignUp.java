@@ -56,7 +56,7 @@ public class SignUp {
         if (form.password() == null) {
             throw Refusal.invalid("password", "is required");
         }
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         policy.requireAdmission(app, form.email());
         Applicant applicant = applicantOf(app, form);
         return verification.ask(app, Challenge.Subject.signUp(form.email(), applicant), null, null, caller);

@@ -86,7 +86,7 @@ public class RoundTrips {
     /** Returns the URL at the provider. */
     public String begin(
             App app, ProviderName name, @Nullable SessionId linkTo, @Nullable Token invitation, Caller caller) {
-        limits.takeSignInCall(caller);
+        limits.takeFlow(app.id(), caller);
         Trip trip = new Trip(
                 name,
                 Secret.generate(""),
@@ -110,7 +110,7 @@ public class RoundTrips {
 
     /** RFC 9700 sections 4.4 and 4.7: a state works once, in its own browser, at its own provider's callback. */
     public Resumed resume(App app, ProviderName name, Token state, Caller caller) {
-        limits.takeSignInCall(caller);
+        limits.takeFlow(app.id(), caller);
         VerifiedToken token = keys.of(app).verifyAtAnyAge(state, TokenType.OAUTH);
         TripId id = token.get("sub", TripId::new);
         Trip trip = trips.spend(app.id(), id, requireNonNull(caller.deviceId()))

@@ -34,6 +34,7 @@ import dev.latchkey.provider.outbound.OutboundFailure;
 import dev.latchkey.provider.outbound.OutboundReply;
 import dev.latchkey.provider.outbound.SignedRequests;
 import dev.latchkey.provider.passwords.PasswordHasher;
+import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.transfer.source.RowReader;
@@ -117,11 +118,11 @@ public class FormerSystem {
     public Optional<User> signIn(App app, Hook hook, Identifier identifier, Password password, Caller caller) {
         List<String> vouched = new ArrayList<>();
         if (!limits.guess(
-                Limit.WRONG_PASSWORDS,
-                () -> vouched.addAll(
-                        ask(app, hook, identifier, password).stream().toList()),
                 app.id(),
-                identifier)) {
+                caller,
+                Counter.of(Limit.WRONG_PASSWORDS, app.id(), identifier),
+                () -> vouched.addAll(
+                        ask(app, hook, identifier, password).stream().toList()))) {
             return Optional.empty();
         }
         Newcomer newcomer = read(app, vouched.get(0), identifier);

@@ -61,7 +61,7 @@ public class EmailChange {
     /** The reply is the same if another user has the address; only its owner learns that, by mail. */
     public void request(SignedIn holder, Email email, @Nullable Password currentPassword, Caller caller) {
         App app = holder.app();
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(app.id(), caller);
         if (email.equals(holder.user().email())) {
             throw Refusal.invalid("email", "is your address already");
         }
@@ -87,11 +87,11 @@ public class EmailChange {
     }
 
     public User confirm(SignedIn holder, OneTimeCode code, Caller caller) {
-        limits.takeSignInCall(caller);
+        limits.takeSignInCall(holder.app().id(), caller);
         Challenge challenge = pending.findLatest(
                         holder.app().id(), holder.user().id(), Purpose.CHANGE_EMAIL, clock.instant())
                 .orElseThrow(() -> Refusal.at(Problem.INVALID_CODE, "code", "is wrong or has expired"));
-        challenges.checkCode(challenge, code);
+        challenges.checkCode(challenge, code, caller);
         return store.acceptProof(holder.app(), challenge, caller);
     }
 }

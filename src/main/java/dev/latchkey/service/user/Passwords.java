@@ -17,6 +17,7 @@ import dev.latchkey.model.user.Username;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.passwords.CommonPasswords;
 import dev.latchkey.provider.passwords.PasswordHasher;
+import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import jakarta.inject.Singleton;
@@ -58,12 +59,20 @@ public class Passwords {
 
     /** Counts a wrong guess against the target, whether or not anyone has that identifier. */
     public boolean isRight(App app, Identifier target, Password password, @Nullable PasswordHash hash, Caller caller) {
+        // A known user's hashes count for them, and not for their address.
+        String user = caller.actor().id();
+        if (user != null) {
+            limits.take(Limit.SIGN_IN_CALLS_PER_ADDRESS, app.id(), () -> user);
+        }
         try {
             return limits.guess(
-                    Limit.WRONG_PASSWORDS, () -> hasher.matches(Owner.of(app), password, hash), app.id(), target);
+                    app.id(),
+                    caller,
+                    Counter.of(Limit.WRONG_PASSWORDS, app.id(), target),
+                    () -> hasher.matches(Owner.of(app), password, hash));
         } catch (Refusal refusal) {
             if (refusal.problem() == Problem.RATE_LIMITED
-                    && isRightAtKnownAddress(app, target, password, hash, caller.address())) {
+                    && isRightAtKnownAddress(app, target, password, hash, caller)) {
                 return true;
             }
             throw refusal;
@@ -75,17 +84,17 @@ public class Passwords {
      * failure takes the same time and gets the same 429 anywhere, so it does not show where that is.
      */
     private boolean isRightAtKnownAddress(
-            App app, Identifier target, Password password, @Nullable PasswordHash hash, @Nullable IpAddress address) {
+            App app, Identifier target, Password password, @Nullable PasswordHash hash, Caller caller) {
+        IpAddress address = caller.address();
         if (address == null || !limits.hasRoom(Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS, app.id(), target, address)) {
             return false;
         }
         boolean known = sessions.anyLiveFrom(app.id(), target, address, clock.instant());
         return limits.guess(
-                Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS,
-                () -> hasher.matches(Owner.of(app), password, known ? hash : null),
                 app.id(),
-                target,
-                address);
+                caller,
+                Counter.of(Limit.WRONG_PASSWORDS_AT_KNOWN_ADDRESS, app.id(), target, address),
+                () -> hasher.matches(Owner.of(app), password, known ? hash : null));
     }
 
     /** Guesses at a password that has been replaced say nothing about the new one. */

@@ -5,6 +5,7 @@ import dev.latchkey.controller.html.Reply;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.html.Screens;
 import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.controller.http.RequestLimits;
 import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.controller.pages.Forms;
 import dev.latchkey.controller.pages.SignInPage;
@@ -20,6 +21,7 @@ import dev.latchkey.model.organization.Agent;
 import dev.latchkey.model.organization.Membership;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.organization.Members;
 import dev.latchkey.service.user.RecentSignIn;
 import jakarta.enterprise.inject.Instance;
@@ -28,6 +30,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jboss.resteasy.reactive.RestPath;
@@ -172,6 +175,9 @@ public class AccountPage {
     }
 
     private Response whenSignedIn(String here, Function<SignedIn, Response> page) {
-        return browser.signedIn().map(page).orElseGet(() -> site.goTo(Site.page(Site.SIGN_IN, new Destination(here))));
+        Optional<SignedIn> holder = browser.signedIn();
+        Admission admission = RequestLimits.of(site.http());
+        holder.ifPresentOrElse(known -> admission.sentBy(known.user().id()), admission::changesNothing);
+        return holder.map(page).orElseGet(() -> site.goTo(Site.page(Site.SIGN_IN, new Destination(here))));
     }
 }

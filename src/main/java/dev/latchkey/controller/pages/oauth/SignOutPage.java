@@ -6,6 +6,7 @@ import dev.latchkey.controller.html.Form;
 import dev.latchkey.controller.html.Link;
 import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
+import dev.latchkey.controller.http.RequestLimits;
 import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.controller.pages.Forms;
 import dev.latchkey.controller.pages.Site;
@@ -14,6 +15,7 @@ import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.id.SessionId;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.text.Texts;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.session.Sessions;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -60,6 +62,9 @@ public class SignOutPage {
         if (request.fault() != null) {
             return handle(posted, false);
         }
+        if (request.session() == null) {
+            RequestLimits.of(site.http()).changesNothing();
+        }
         signOut(request.session());
         return site.goTo("/oauth2/logout?" + Logouts.carried(posted));
     }
@@ -68,8 +73,15 @@ public class SignOutPage {
         App app = site.app();
         Logouts.Logout request = logouts.parse(app, given);
         SignedIn holder = browser.signedIn().orElse(null);
+        Admission admission = RequestLimits.of(site.http());
+        if (holder != null) {
+            admission.sentBy(holder.user().id());
+        } else if (request.session() == null) {
+            admission.changesNothing();
+        }
         SessionId held = holder == null ? null : holder.session().id();
         if (!confirmed && (request.fault() != null || (held != null && !held.equals(request.session())))) {
+            admission.changesNothing();
             return site.show(question(holder, request.fault()).form(form(Logouts.carried(given))));
         }
         signOut(held);
@@ -96,6 +108,7 @@ public class SignOutPage {
 
     private void signOut(@Nullable SessionId session) {
         if (session != null) {
+            RequestLimits.of(site.http()).revokes(session.value());
             sessions.signOut(site.app(), session, browser.caller(null));
         }
     }
