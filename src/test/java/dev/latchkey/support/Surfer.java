@@ -102,6 +102,12 @@ public final class Surfer {
         return other;
     }
 
+    /** Moves it to the network address of another client. */
+    public Surfer at(Http neighbour) {
+        http = http.with("X-Forwarded-For", neighbour.headers().get("X-Forwarded-For"));
+        return this;
+    }
+
     /** Sends what is meant for the public URL to the server behind it. */
     public Surfer through(String publicUrl, String server) {
         return through(url -> url.startsWith(publicUrl) ? server + url.substring(publicUrl.length()) : url);
