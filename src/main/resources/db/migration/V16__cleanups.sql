@@ -8,6 +8,7 @@ ALTER TABLE accounts ADD COLUMN deleted_at timestamptz, ALTER owner_id DROP NOT 
 ALTER TABLE users ALTER app_id DROP NOT NULL;
 ALTER TABLE organizations ALTER app_id DROP NOT NULL;
 ALTER TABLE webhooks ALTER app_id DROP NOT NULL;
+ALTER TABLE imports ALTER app_id DROP NOT NULL;
 
 -- Sessions and clean-ups are numbered from one sequence, so that no clock decides which sessions began before a clean-up.
 CREATE SEQUENCE serials;

@@ -249,6 +249,25 @@ class DeletionTest extends ServerTest {
     }
 
     @Test
+    void anImportIsGoneAtOnce() throws SQLException {
+        String id = app.importText("email\nnot an address").text("id");
+        Http job = app.manage().under("/imports/" + id);
+        database()
+                .column(
+                        "INSERT INTO import_notes (import_id, is_error, row, message) SELECT ?, true, n, 'bad' FROM generate_series(2, 10000) n",
+                        id);
+
+        try (Rows.Held held = rows.hold("import_notes WHERE import_id = ? FOR KEY SHARE", id)) {
+            held.pass(() -> job.delete("")).expect(204);
+
+            job.get("").expect(404);
+            job.get("/report").expect(404);
+            assertThat(app.manage().get("/imports").each("id")).isEmpty();
+        }
+        rows.awaitCount(0, "imports WHERE id = ?", id);
+    }
+
+    @Test
     void anAccountWithManyCleanupsGetsNoMoreTurnsThanAnother() {
         List<TestApp> many = Stream.generate(app.tenant()::createApp).limit(5).toList();
         TestApp single = newApp();

@@ -15,6 +15,7 @@ public enum CleanupKind implements WireName {
     ORGANIZATION,
     CLIENT,
     WEBHOOK,
+    IMPORT,
     /** Announces and deletes the ended sessions of a user or an App. */
     SESSIONS,
     /** Writes an App's lowered limits into its sessions. */

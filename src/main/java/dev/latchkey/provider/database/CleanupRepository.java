@@ -76,6 +76,7 @@ public class CleanupRepository {
             case USER -> cascade.deleteSome("users", detached, id);
             case ORGANIZATION -> cascade.deleteSome("organizations", detached, id);
             case WEBHOOK -> cascade.deleteSome("webhooks", detached, id);
+            case IMPORT -> cascade.deleteSome("imports", detached, id);
             case USER_EVENTS -> cascade.deleteSome("events", "user_id = $1 AND app_id || '' = $2", id, cleanup.appId());
             case APPS, MEMBERSHIPS, SESSIONS, LIFETIMES ->
                 throw new IllegalArgumentException(cleanup.kind() + " needs its handler");

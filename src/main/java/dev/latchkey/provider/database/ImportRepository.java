@@ -222,8 +222,12 @@ public class ImportRepository {
                 now);
     }
 
-    public void delete(Import job) {
-        sql.update("DELETE FROM imports WHERE app_id = $1 AND id = $2", job.appId(), job.id());
+    /** Stops it and takes it out of its App, where every query looks for it, until its file and notes are deleted. */
+    public void detach(Import job) {
+        sql.update(
+                "UPDATE imports SET app_id = NULL, status = 'failed', options = NULL, held_until = NULL, tally = '{}' WHERE app_id = $1 AND id = $2",
+                job.appId(),
+                job.id());
     }
 
     private static Import job(Columns row) {

@@ -27,7 +27,6 @@ public class KeptSession {
     private final BrowserSessions browsers;
     private final Impersonations impersonations;
     private final BackChannelLogout logout;
-    private final Liveness liveness;
     private final Transactions transactions;
 
     KeptSession(
@@ -39,7 +38,6 @@ public class KeptSession {
             BrowserSessions browsers,
             Impersonations impersonations,
             BackChannelLogout logout,
-            Liveness liveness,
             Transactions transactions) {
         this.rows = rows;
         this.grants = grants;
@@ -49,7 +47,6 @@ public class KeptSession {
         this.browsers = browsers;
         this.impersonations = impersonations;
         this.logout = logout;
-        this.liveness = liveness;
         this.transactions = transactions;
     }
 
@@ -81,8 +78,7 @@ public class KeptSession {
         }
         rows.voidCookieAndPending(session);
         factors.dropPendingTotp(holder.user());
-        grants.deleteOnline(app, session.id(), own == null ? null : own.id())
-                .forEach(grant -> liveness.invalidate(app, grant));
+        sessions.invalidate(app, grants.deleteOnline(app, session.id(), own == null ? null : own.id()));
         logout.announceExceptTo(own == null ? null : own.clientId(), session);
         if (app.isPlatform()) {
             impersonations.endAllBy(session.userId());

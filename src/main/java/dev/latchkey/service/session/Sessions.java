@@ -171,7 +171,7 @@ public class Sessions {
         invalidate(user.appId(), grants.deleteOf(user.appId(), user.id(), client));
     }
 
-    private void invalidate(AppId app, List<GrantId> deleted) {
+    void invalidate(AppId app, List<GrantId> deleted) {
         if (deleted.size() > FEW) {
             liveness.invalidateSessions(app);
         } else {

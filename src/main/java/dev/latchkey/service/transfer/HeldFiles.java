@@ -2,6 +2,7 @@ package dev.latchkey.service.transfer;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ImportId;
 import dev.latchkey.model.json.Json;
@@ -13,6 +14,7 @@ import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.encryption.DataKey;
 import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
+import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.upkeep.Chore;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayInputStream;
@@ -36,8 +38,10 @@ class HeldFiles implements Chore {
     private final DataKeys dataKeys;
     private final Transactions transactions;
     private final Clock clock;
+    private final Cleanups cleanups;
 
-    HeldFiles(ImportRepository imports, DataKeys dataKeys, Transactions transactions, Clock clock) {
+    HeldFiles(ImportRepository imports, DataKeys dataKeys, Transactions transactions, Clock clock, Cleanups cleanups) {
+        this.cleanups = cleanups;
         this.imports = imports;
         this.dataKeys = dataKeys;
         this.transactions = transactions;
@@ -108,6 +112,13 @@ class HeldFiles implements Chore {
                 ImportOptions.class);
     }
 
+    void deleteImport(Import job) {
+        transactions.run(() -> {
+            imports.detach(job);
+            cleanups.add(job.appId(), CleanupKind.IMPORT, job.id());
+        });
+    }
+
     /** Deletes the files of previews that nobody confirmed, and of uploads whose node died. */
     @Override
     public boolean doSome() {
@@ -118,7 +129,7 @@ class HeldFiles implements Chore {
             Optional<Import> overdue = imports.lockOverdue(clock.instant());
             overdue.ifPresent(job -> {
                 if (job.status() == Import.Status.UPLOADING) {
-                    imports.delete(job);
+                    deleteImport(job);
                 } else {
                     imports.deleteFile(job);
                 }

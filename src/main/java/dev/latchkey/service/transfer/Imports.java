@@ -110,7 +110,7 @@ public class Imports {
 
     /** Stops it if it runs. The users that it has made stay. */
     public void delete(App app, ImportId id) {
-        imports.delete(get(app, id));
+        files.deleteImport(get(app, id));
     }
 
     public List<ImportNote> firstNotes(Import job, boolean errors, int limit) {
@@ -160,7 +160,7 @@ public class Imports {
             }
             return start(job, size, dryRun, caller);
         } catch (IOException | RuntimeException e) {
-            imports.delete(job);
+            files.deleteImport(job);
             throw e instanceof RuntimeException unchecked
                     ? unchecked
                     : Refusal.of(Problem.MALFORMED_REQUEST, "The body broke off.");
