@@ -72,6 +72,18 @@ class InvitationSourceTest extends ServerTest {
         expectEnded(invitation);
     }
 
+    /** As a deleted user of many organizations is, until the background takes them out of each. */
+    @FullTier
+    @Test
+    void itEndsBeforeADeletedSendersMembershipsDo() {
+        String invitation = inviteAs("admin", "admin");
+
+        database().column("UPDATE users SET app_id = NULL WHERE id = ?", sender.userId());
+
+        expectEnded(invitation);
+        database().column("DELETE FROM users WHERE id = ?", sender.userId());
+    }
+
     @Test
     void anExpiredSendersInvitationsOpenNeitherTheOrganizationNorTheApp() {
         app.manage()

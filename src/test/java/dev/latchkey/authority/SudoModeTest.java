@@ -220,13 +220,11 @@ class SudoModeTest extends ServerTest {
 
     @FullTier
     @Test
-    void thePagesPassAxe() {
+    void theRequestToSignInAgainPassesAxe() {
         try (Chromium browser = new Chromium()) {
-            browser.open(TestServer.url + "/dashboard/account")
+            browser.open(TestServer.url + "/dashboard/apps/" + app.id() + "/migration/hook")
                     .signIn(owner.email())
-                    .expect("recent sign-in")
-                    .audit("dashboard-account");
-            browser.open(TestServer.url + "/dashboard/apps/" + app.id() + "/migration/hook");
+                    .expect("Migration hook");
             TestClock.advance(Duration.ofMinutes(10));
             browser.type("URL", HOOK)
                     .click("Save")

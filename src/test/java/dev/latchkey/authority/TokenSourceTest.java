@@ -143,6 +143,7 @@ class TokenSourceTest extends ServerTest {
                 .column(
                         "UPDATE users SET public_metadata = json_build_object('a', repeat('x', 15000)) WHERE app_id = ?",
                         app.id());
+        assertThat(database().count("users WHERE app_id = ?", app.id())).isGreaterThan(2000);
         Answer credentials = app.tenant().createCredential(List.of("users:export"), null);
         HttpRequest request = HttpRequest.newBuilder(URI.create(app.manage().base() + "/export"))
                 .version(HttpClient.Version.HTTP_1_1)

@@ -6,6 +6,7 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.pages.Forms;
 import dev.latchkey.controller.view.Downloads;
+import dev.latchkey.controller.view.ExportDownload;
 import dev.latchkey.controller.view.ImportQuery;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -13,7 +14,6 @@ import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ImportId;
 import dev.latchkey.model.signin.Destination;
 import dev.latchkey.model.text.WireName;
-import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.app.AppAdministration;
 import dev.latchkey.service.transfer.Exports;
 import dev.latchkey.service.transfer.Imports;
@@ -36,26 +36,18 @@ public class FilesResource {
     private final Visitors visitors;
     private final AppAdministration apps;
     private final Imports imports;
-    private final Exports exports;
+    private final ExportDownload export;
     private final Forms forms;
     private final Call call;
-    private final ManagerAuthentication managers;
 
     public FilesResource(
-            Visitors visitors,
-            AppAdministration apps,
-            Imports imports,
-            Exports exports,
-            Forms forms,
-            Call call,
-            ManagerAuthentication managers) {
+            Visitors visitors, AppAdministration apps, Imports imports, ExportDownload export, Forms forms, Call call) {
         this.visitors = visitors;
         this.apps = apps;
         this.imports = imports;
-        this.exports = exports;
+        this.export = export;
         this.forms = forms;
         this.call = call;
-        this.managers = managers;
     }
 
     /** Starts a preview. A page of another site cannot send the header, and does not know the token. */
@@ -88,13 +80,12 @@ public class FilesResource {
     @Path("/users.{format:csv|ndjson}")
     public Response export(@RestPath AppId app, @RestPath String format) {
         Visit.Visitor visitor = visitor();
-        return Downloads.export(
-                exports,
+        return export.of(
+                visitor.manager(),
                 apps.open(visitor.manager(), app),
                 WireName.parse(Exports.Format.class, format),
                 false,
-                visitor.caller(),
-                () -> managers.requireStanding(visitor.manager()));
+                visitor.caller());
     }
 
     private Visit.Visitor visitor() {

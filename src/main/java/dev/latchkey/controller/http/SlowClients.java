@@ -7,7 +7,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
 
 /** A long reply is written by its worker thread, which a client could keep for good by not reading. */
-final class SlowClients {
+public final class SlowClients {
     private static final Duration PERIOD = Duration.ofSeconds(10);
     private static final int MIN_BYTES_PER_PERIOD = 64 * 1024;
 
@@ -23,7 +23,7 @@ final class SlowClients {
     }
 
     /** An HTTP/2 connection may carry other people's requests, from a proxy. */
-    static void cutOff(RoutingContext http) {
+    public static void cutOff(RoutingContext http) {
         if (http.request().version() == HttpVersion.HTTP_2) {
             http.response().reset();
         } else {

@@ -6,11 +6,10 @@ import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.controller.view.Downloads;
+import dev.latchkey.controller.view.ExportDownload;
 import dev.latchkey.model.account.ManagementScope;
-import dev.latchkey.model.account.Manager;
 import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.text.WireName;
-import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.transfer.Exports;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -29,15 +28,13 @@ import org.jspecify.annotations.Nullable;
 @Tag(name = "Migration")
 public class ExportResource {
     private final Call call;
-    private final Exports exports;
+    private final ExportDownload export;
     private final Sudo sudo;
-    private final ManagerAuthentication managers;
 
-    ExportResource(Call call, Exports exports, Sudo sudo, ManagerAuthentication managers) {
+    ExportResource(Call call, ExportDownload export, Sudo sudo) {
         this.call = call;
-        this.exports = exports;
+        this.export = export;
         this.sudo = sudo;
-        this.managers = managers;
     }
 
     @GET
@@ -63,15 +60,9 @@ public class ExportResource {
         Exports.Format chosen = requireNonNullElse(
                 Paging.value("format", format, name -> WireName.parse(Exports.Format.class, name)),
                 Exports.Format.NDJSON);
-        Manager manager = call.manager();
+
         return sudo.run(
                 SensitiveAction.EXPORT.when(withSecrets && chosen == Exports.Format.NDJSON),
-                () -> Downloads.export(
-                        exports,
-                        call.managedApp(),
-                        chosen,
-                        withSecrets,
-                        call.caller(),
-                        () -> managers.requireStanding(manager)));
+                () -> export.of(call.manager(), call.managedApp(), chosen, withSecrets, call.caller()));
     }
 }

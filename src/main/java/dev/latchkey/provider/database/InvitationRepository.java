@@ -20,10 +20,10 @@ import java.util.Optional;
 /** Invitations to organizations. Each is deleted through its challenge, which takes the mailed link along. */
 @Singleton
 public class InvitationRepository {
-    /** Its sender could still send it: they are not barred, and {@link Membership#mayAssign} holds for their present role. */
+    /** Its sender could still send it: they are neither deleted nor barred, and {@link Membership#mayAssign} holds for their present role. */
     private static final String OPEN = """
             expires_at > ? AND (invited_by IS NULL OR EXISTS (
-                SELECT FROM memberships m JOIN users u ON u.id = m.user_id
+                SELECT FROM memberships m JOIN users u ON u.id = m.user_id AND u.app_id = m.app_id
                 LEFT JOIN organization_roles own ON own.app_id = m.app_id AND own.name = m.role
                 LEFT JOIN organization_roles given ON given.app_id = m.app_id AND given.name = i.role
                 WHERE m.organization_id = i.organization_id AND m.user_id = i.invited_by
