@@ -2,6 +2,9 @@ package dev.latchkey.authority;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.ClientKey;
@@ -15,11 +18,13 @@ import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestClock;
 import dev.latchkey.support.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.security.KeyPairGenerator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -28,6 +33,9 @@ import org.junit.jupiter.api.Test;
 @QuarkusTest
 class SudoModeTest extends ServerTest {
     private static final String HOOK = "http://127.0.0.1:9/hook";
+
+    @Inject
+    RateLimits limits;
 
     private TestApp app;
     private Device owner;
@@ -231,6 +239,26 @@ class SudoModeTest extends ServerTest {
                     .expect("Confirm that it is you")
                     .audit("dashboard-sign-in-again");
         }
+    }
+
+    @FullTier
+    @Test
+    void neitherOtherTenantsNorAScriptsOwnFloodHoldsANoticeUp() {
+        while (limits.hasRoom(Limit.MAIL_PER_APP, AppId.PLATFORM)) {
+            limits.count(Limit.MAIL_PER_APP, AppId.PLATFORM);
+        }
+        IntStream.range(0, 45)
+                .forEach(i -> app.manage()
+                        .post("/clients", "client_name", "Shop " + i)
+                        .expect(201));
+        mailbox().next(owner.email(), "A client with a secret");
+
+        createCredentials(twoDaysLater(), "current_password", PASSWORD).expect(201);
+
+        mailbox().next(owner.email(), "The credentials Backup were created");
+        assertThat(mailbox().all(owner.email()))
+                .filteredOn(letter -> letter.text().contains("A client with a secret"))
+                .hasSizeLessThanOrEqualTo(20);
     }
 
     @Test

@@ -17,6 +17,8 @@ import dev.latchkey.model.text.UserAgents;
 import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
 import dev.latchkey.service.user.RecentSignIn;
 import jakarta.inject.Singleton;
@@ -36,6 +38,7 @@ public class SudoMode {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final RateLimits limits;
 
     SudoMode(
             AccountRepository accounts,
@@ -43,13 +46,15 @@ public class SudoMode {
             Mailer mailer,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            RateLimits limits) {
         this.accounts = accounts;
         this.recentSignIn = recentSignIn;
         this.mailer = mailer;
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
+        this.limits = limits;
     }
 
     /**
@@ -68,17 +73,12 @@ public class SudoMode {
         }
         require(request);
         T result = work.get();
-        Caller caller = request.caller();
-        transactions.run(() -> mailer.notify(
-                owner.app(),
-                owner.user(),
-                MailKind.SECURITY_CHANGED,
-                Texts.of(
-                        "mail.sensitive",
-                        Texts.of("mail.sensitive." + action.wireName(), subject),
-                        UserAgents.describe(caller.userAgent()),
-                        caller.address() == null ? "" : caller.address().value(),
-                        Times.show(clock.instant()))));
+        // A script that registers hundreds of clients must not bury the owner's other notices for hours.
+        AccountId account = request.manager().accountId();
+        if (limits.hasRoom(Limit.NOTICES_PER_RECIPIENT, account, action::wireName)) {
+            tell(owner, action, subject, request.caller());
+            limits.count(Limit.NOTICES_PER_RECIPIENT, account, action::wireName);
+        }
         return result;
     }
 
@@ -115,5 +115,18 @@ public class SudoMode {
                     events.record(account, EventType.ACCOUNT_UPDATED, EventData.target(account), request.caller());
                     return on;
                 }));
+    }
+
+    private void tell(SignedIn owner, SensitiveAction action, String subject, Caller caller) {
+        transactions.run(() -> mailer.notify(
+                owner.app(),
+                owner.user(),
+                MailKind.SECURITY_CHANGED,
+                Texts.of(
+                        "mail.sensitive",
+                        Texts.of("mail.sensitive." + action.wireName(), subject),
+                        UserAgents.describe(caller.userAgent()),
+                        caller.address() == null ? "" : caller.address().value(),
+                        Times.show(clock.instant()))));
     }
 }

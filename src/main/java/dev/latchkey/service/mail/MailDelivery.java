@@ -8,6 +8,7 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.outbox.Mail;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.OutboxMessage;
+import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.user.Identifier;
 import dev.latchkey.provider.database.UserRepository;
@@ -74,16 +75,18 @@ class MailDelivery implements MessageHandler {
             throw FailedTry.permanent(Failure.RATE_LIMITED, "it is over the limit on sign-in codes");
         }
         boolean notice = mail.kind().isNotice();
+        // The platform App's users are tenants, who must not hold up each other's notices.
+        TextValue payer = message.appId().isPlatform() ? mail.to() : message.appId();
         // Most mail was limited when it was asked for. A notice over the limit waits for its turn instead.
         if (notice
                 && !(limits.hasRoom(Limit.NOTICES_PER_RECIPIENT, message.appId(), mail.to())
-                        && limits.hasRoom(Limit.MAIL_PER_APP, message.appId()))) {
+                        && limits.hasRoom(Limit.MAIL_PER_APP, payer))) {
             throw FailedTry.temporary(Failure.RATE_LIMITED, "it is over the limit on notices");
         }
         deliver(message, mail);
         if (notice) {
             limits.count(Limit.NOTICES_PER_RECIPIENT, message.appId(), mail.to());
-            limits.count(Limit.MAIL_PER_APP, message.appId());
+            limits.count(Limit.MAIL_PER_APP, payer);
         }
     }
 
