@@ -179,6 +179,53 @@ class DeadEndpointTest extends ServerTest {
     }
 
     @Test
+    void aResumptionRenewsThePatienceOfWhatWasHeldForItsEndpointAllAlong() {
+        createUsers(20);
+        database()
+                .column(
+                        "UPDATE accounts SET resumed_at = ? WHERE id = ?",
+                        TestClock.now().plus(Duration.ofDays(2)).atOffset(ZoneOffset.UTC),
+                        Operator.accountOf(app.tenant()));
+
+        TestClock.advance(Duration.ofDays(4));
+        awaitNothingDue();
+
+        assertThat(deliveries("pending")).isEqualTo(20);
+    }
+
+    @Test
+    void aMessageThatAnOlderNodeHasLeasedIsLeftToItUntilTheLeaseEnds() {
+        createUsers(1);
+        receiver.awaitRequests("/dead", 1);
+        until(() -> database().count("outbox WHERE app_id = ? AND failures <> '{}'", app.id()) == 1);
+
+        // Such a node knows nothing of queues, so it leaves the message in its own.
+        database()
+                .column(
+                        "UPDATE outbox SET queue = ? WHERE app_id = ?",
+                        "webhook/%s/1/%s/0/".formatted(Operator.accountOf(app.tenant()), app.id()),
+                        app.id());
+
+        until(() -> database().count("outbox WHERE app_id = ? AND queue IS NULL AND attempts = 1", app.id()) == 1);
+        status = 204;
+        TestClock.advance(Duration.ofSeconds(30));
+        until(() -> deliveries("delivered") == 1);
+    }
+
+    @Test
+    void eventsThatComeAtOnceWhileAHoldIsLiftedAreEachDeliveredOnce() {
+        createUsers(20);
+        int failedTries = receiver.requests("/dead").size();
+        status = 204;
+        TestClock.advance(Duration.ofMinutes(1));
+
+        atOnce(10, i -> IntStream.range(0, 10).mapToObj(n -> app.createUser()).toList());
+
+        until(() -> deliveries("delivered") == 120);
+        assertThat(receiver.requests("/dead")).hasSize(failedTries + 120);
+    }
+
+    @Test
     void aDeletedAppsMessagesAreNotSent() {
         createUsers(1);
         receiver.awaitRequests("/dead", 1);

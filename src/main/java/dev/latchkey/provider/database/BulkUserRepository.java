@@ -30,9 +30,9 @@ public class BulkUserRepository {
           $16::text[]::timestamptz[], $17::text[]::timestamptz[], $18::text[]::jsonb[], $19::text[], $20::text[], $21::text[]::boolean[])
         fresh (id, email, email_verified, username, roles, public_metadata, private_metadata, banned, expires_at, profile,
           search_text, search_grams, password_hash, created_at, updated_at, last_sign_in_at, duties, external_id, import_id, bare)""";
-    private static final List<Function<Known, @Nullable Object>> COLUMNS = List.of(
-            known -> known.user().id(),
-            known -> known.user().email(),
+    private static final List<Function<Row, @Nullable Object>> COLUMNS = List.of(
+            row -> row.user().id(),
+            row -> row.user().email(),
             detail(UserDetails::emailVerified),
             detail(UserDetails::username),
             detail(details -> arrayOf(details.roles())),
@@ -40,17 +40,17 @@ public class BulkUserRepository {
             detail(details -> details.privateMetadata().json()),
             detail(UserDetails::banned),
             detail(UserDetails::expiresAt),
-            known -> Json.write(known.user().profile()),
-            known -> new UserSearchTerms(known.user()).text(),
-            known -> new UserSearchTerms(known.user()).gramsLiteral(),
-            known -> known.user().passwordHash(),
-            known -> known.user().createdAt(),
-            known -> known.user().updatedAt(),
-            known -> known.user().lastSignInAt(),
-            known -> Json.write(known.user().duties()),
+            row -> Json.write(row.user().profile()),
+            row -> row.terms().text(),
+            row -> row.terms().gramsLiteral(),
+            row -> row.user().passwordHash(),
+            row -> row.user().createdAt(),
+            row -> row.user().updatedAt(),
+            row -> row.user().lastSignInAt(),
+            row -> Json.write(row.user().duties()),
             detail(UserDetails::externalId),
-            Known::importId,
-            Known::bare);
+            Row::importId,
+            Row::bare);
 
     private final Sql sql;
 
@@ -60,6 +60,9 @@ public class BulkUserRepository {
 
     /** A user, and the import that made them, if one did. */
     public record Known(User user, @Nullable ImportId importId, boolean bare) {}
+
+    /** The terms are costly, and fill two columns. */
+    private record Row(User user, @Nullable ImportId importId, boolean bare, UserSearchTerms terms) {}
 
     /** The second factors of a user that can move to another App, and whether they have one that cannot. */
     public record Movable(UserId user, @Nullable Sealed totp, boolean byEmail, boolean byPasskey) {}
@@ -125,7 +128,7 @@ public class BulkUserRepository {
            search_text, search_grams, password_hash, created_at, updated_at, last_sign_in_at, duties, external_id, import_id, bare, credentials_version)
          SELECT $1, id, email, email_verified, username, roles::text[], public_metadata, private_metadata, banned, expires_at, profile,
            search_text, search_grams::integer[], password_hash, created_at, updated_at, last_sign_in_at, duties, external_id, import_id, bare, 0
-         FROM\s""" + ROWS, app, users, COLUMNS);
+         FROM\s""" + ROWS, app, rowsOf(users), COLUMNS);
     }
 
     /** Writes users that this transaction has locked. */
@@ -135,7 +138,7 @@ public class BulkUserRepository {
            password_hash, created_at, updated_at, last_sign_in_at, external_id, bare)
          = (fresh.email_verified, fresh.username, fresh.roles::text[], fresh.public_metadata, fresh.private_metadata, fresh.banned, fresh.profile,
            fresh.search_text, fresh.search_grams::integer[], fresh.password_hash, fresh.created_at, fresh.updated_at, fresh.last_sign_in_at, fresh.external_id, fresh.bare)
-         FROM\s""" + ROWS + " WHERE users.id = fresh.id AND users.app_id || '' = $1", app, users, COLUMNS);
+         FROM\s""" + ROWS + " WHERE users.id = fresh.id AND users.app_id || '' = $1", app, rowsOf(users), COLUMNS);
     }
 
     public void insertIdentities(AppId app, List<Identity> identities) {
@@ -194,8 +197,14 @@ public class BulkUserRepository {
         return new Known(UserRepository.user(row), row.optional("import_id", ImportId::new), row.flag("bare"));
     }
 
-    private static Function<Known, @Nullable Object> detail(Function<UserDetails, @Nullable Object> part) {
-        return known -> part.apply(known.user().details());
+    private static List<Row> rowsOf(List<Known> users) {
+        return users.stream()
+                .map(known -> new Row(known.user(), known.importId(), known.bare(), new UserSearchTerms(known.user())))
+                .toList();
+    }
+
+    private static Function<Row, @Nullable Object> detail(Function<UserDetails, @Nullable Object> part) {
+        return row -> part.apply(row.user().details());
     }
 
     /** An array of arrays must be square, so each row's travels as a literal (PostgreSQL manual, "Array Value Input"). */

@@ -27,6 +27,7 @@ final class UserSearchTerms {
     private static final String WORD = "word";
 
     private final User user;
+    private final String text;
     private final List<String> names = new ArrayList<>();
 
     /** The words of each name, and of each other way to spell it. */
@@ -39,6 +40,7 @@ final class UserSearchTerms {
         addName(profile.givenName(), profile.middleName(), profile.familyName());
         addName(profile.name());
         addName(profile.nickname());
+        this.text = SearchTexts.of(wordsWith(user.email().value()));
     }
 
     /** The grams that mark a close match, from the closest: the name as it is written, without accents, and whole words. */
@@ -51,7 +53,7 @@ final class UserSearchTerms {
     }
 
     String text() {
-        return SearchTexts.of(wordsWith(user.email().value()));
+        return text;
     }
 
     Integer[] grams() {
