@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.latchkey.controller.dashboard.view.Action;
 import dev.latchkey.controller.dashboard.view.Card;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.controller.html.Link;
+import dev.latchkey.controller.html.Screen;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.pages.Forms;
 import dev.latchkey.controller.pages.SignInPage;
@@ -130,7 +132,18 @@ public class DashboardResource {
     }
 
     private Response open(String path, Parameters given, BiFunction<Routes.Route, Visit, Response> page) {
-        Visit.Visitor visitor = visitors.current().orElse(null);
+        Visit.Visitor visitor;
+        try {
+            visitor = visitors.current().orElse(null);
+        } catch (Refusal refusal) {
+            if (refusal.problem() != Problem.ACCOUNT_SUSPENDED) {
+                throw refusal;
+            }
+            return site.show(Screen.of("suspended")
+                    .failed(refusal)
+                    .link(Link.of("open_account", site.path(Site.ACCOUNT)))
+                    .link(Link.of("sign_out", site.path(Site.SIGN_OUT))));
+        }
         if (visitor == null) {
             return site.goTo(Site.page(Site.SIGN_IN, destination(path), SignInPage.AGAIN, "1"));
         }

@@ -2,6 +2,7 @@ package dev.latchkey.controller.dashboard;
 
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.controller.http.Call;
+import dev.latchkey.controller.http.SuspensionGuard;
 import dev.latchkey.controller.pages.Browser;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.signin.Destination;
@@ -20,6 +21,7 @@ class Visitors {
     private final PublicUrl publicUrl;
     private final Validator validator;
     private final SudoMode sudo;
+    private final SuspensionGuard suspension;
 
     Visitors(
             Browser browser,
@@ -27,7 +29,9 @@ class Visitors {
             ManagerAuthentication managers,
             PublicUrl publicUrl,
             Validator validator,
-            SudoMode sudo) {
+            SudoMode sudo,
+            SuspensionGuard suspension) {
+        this.suspension = suspension;
         this.browser = browser;
         this.call = call;
         this.managers = managers;
@@ -42,6 +46,7 @@ class Visitors {
             call.admission().changesNothing();
         }
         return owner.map(holder -> managers.authenticate(holder, call.admission()))
+                .map(manager -> suspension.admit(call.http(), manager))
                 .map(manager -> new Visit.Visitor(
                         manager,
                         call.caller().as(manager.actor()),

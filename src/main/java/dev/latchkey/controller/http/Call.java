@@ -1,5 +1,6 @@
 package dev.latchkey.controller.http;
 
+import dev.latchkey.model.Futures;
 import dev.latchkey.model.account.Manager;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
@@ -41,6 +42,7 @@ public class Call {
     private final UserAuthentication users;
     private final ManagerAuthentication managers;
     private final PresentedTokens tokens;
+    private final SuspensionGuard suspension;
     private @Nullable SignedIn signedIn;
     private @Nullable Manager manager;
 
@@ -51,7 +53,9 @@ public class Call {
             AppAdministration administration,
             UserAuthentication users,
             ManagerAuthentication managers,
-            PresentedTokens tokens) {
+            PresentedTokens tokens,
+            SuspensionGuard suspension) {
+        this.suspension = suspension;
         this.tokens = tokens;
         this.http = http;
         this.uri = uri;
@@ -93,7 +97,8 @@ public class Call {
 
     /** The App whose issuer the path is under. Tenants sign in to the dashboard as users of the platform App. */
     public App app() {
-        return apps.get(http.normalizedPath().startsWith(Destination.DASHBOARD) ? AppId.PLATFORM : appId());
+        App app = apps.get(http.normalizedPath().startsWith(Destination.DASHBOARD) ? AppId.PLATFORM : appId());
+        return Futures.await(suspension.admit(http, app));
     }
 
     /** The App in the path, if it is the manager's to reach. */
@@ -111,7 +116,7 @@ public class Call {
 
     public Manager manager() {
         if (manager == null) {
-            manager = managers.authenticate(requireToken(), admission());
+            manager = suspension.admit(http, managers.authenticate(requireToken(), admission()));
         }
         return manager;
     }

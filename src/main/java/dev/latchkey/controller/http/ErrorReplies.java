@@ -115,7 +115,7 @@ public class ErrorReplies {
 
     private static String oauthCode(Problem problem) {
         return switch (problem) {
-            case RATE_LIMITED, UNAVAILABLE -> "temporarily_unavailable";
+            case RATE_LIMITED, UNAVAILABLE, ACCOUNT_SUSPENDED, QUOTA_EXCEEDED_FOR_NOW -> "temporarily_unavailable";
             case INTERNAL_ERROR -> "server_error";
             case INVALID_TOKEN, INSUFFICIENT_SCOPE, INVALID_DPOP_PROOF -> problem.wireName();
             default -> "invalid_request";

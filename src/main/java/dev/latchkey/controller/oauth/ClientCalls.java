@@ -4,6 +4,7 @@ import dev.latchkey.controller.http.Callers;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.http.PresentedTokens;
 import dev.latchkey.controller.http.RequestLimits;
+import dev.latchkey.controller.http.SuspensionGuard;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.id.AppId;
@@ -35,6 +36,7 @@ class ClientCalls {
     private final DpopProofs proofs;
     private final ApiResources resources;
     private final ClientLimits limits;
+    private final SuspensionGuard suspension;
 
     ClientCalls(
             AppDirectory apps,
@@ -43,8 +45,10 @@ class ClientCalls {
             PresentedTokens presented,
             DpopProofs proofs,
             ApiResources resources,
-            ClientLimits limits) {
+            ClientLimits limits,
+            SuspensionGuard suspension) {
         this.limits = limits;
+        this.suspension = suspension;
         this.resources = resources;
         this.proofs = proofs;
         this.presented = presented;
@@ -65,8 +69,10 @@ class ClientCalls {
         ClientAuthentication.Offered offered = OfferedClient.from(http, form);
         Admission admission = RequestLimits.of(http);
         return apps.load(appId)
+                .thenCompose(app -> suspension.admit(http, app))
                 .thenCompose(app -> clients.authenticate(
                                 app, offered, presented.urlOf(http), Callers.of(http), admission)
+                        .thenCompose(client -> suspension.admit(http, client))
                         .thenCompose(client -> admit(
                                 new ClientCall(
                                         app,

@@ -3,6 +3,7 @@ package dev.latchkey.controller.oauth;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.controller.http.Parameters;
 import dev.latchkey.controller.http.PresentedTokens;
+import dev.latchkey.controller.http.SuspensionGuard;
 import dev.latchkey.model.error.OAuthRefusal;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -35,8 +36,10 @@ public class UserInfoEndpoint {
     private final AppDirectory apps;
     private final UserInfo userInfo;
     private final PresentedTokens tokens;
+    private final SuspensionGuard suspension;
 
-    UserInfoEndpoint(AppDirectory apps, UserInfo userInfo, PresentedTokens tokens) {
+    UserInfoEndpoint(AppDirectory apps, UserInfo userInfo, PresentedTokens tokens, SuspensionGuard suspension) {
+        this.suspension = suspension;
         this.tokens = tokens;
         this.apps = apps;
         this.userInfo = userInfo;
@@ -48,7 +51,7 @@ public class UserInfoEndpoint {
     @GET
     @Operation(summary = "Read the claims about the user of a bearer token")
     public CompletionStage<ObjectNode> getUserInfo(@RestPath AppId app, @Context RoutingContext http) {
-        return claims(app, tokens.in(http));
+        return claims(app, http, tokens.in(http));
     }
 
     @POST
@@ -69,11 +72,13 @@ public class UserInfoEndpoint {
             throw new OAuthRefusal(
                     OAuthRefusal.Code.INVALID_REQUEST, "Send the token in the header or in the form, not in both.");
         }
-        return claims(app, inHeader.or(() -> Optional.ofNullable(inForm).map(token -> new Presented(token, null))));
+        return claims(
+                app, http, inHeader.or(() -> Optional.ofNullable(inForm).map(token -> new Presented(token, null))));
     }
 
-    private CompletionStage<ObjectNode> claims(AppId appId, Optional<Presented> token) {
+    private CompletionStage<ObjectNode> claims(AppId appId, RoutingContext http, Optional<Presented> token) {
         return apps.load(appId)
+                .thenCompose(app -> suspension.admit(http, app))
                 .thenCompose(
                         app -> userInfo.of(app, token.orElseThrow(() -> Refusal.of(Problem.AUTHENTICATION_REQUIRED))));
     }

@@ -24,6 +24,7 @@ public enum Problem implements WireName {
     IMPERSONATING(403, "Support can look at this account, but cannot change it."),
     USER_BANNED(403, "This account has been suspended."),
     USER_EXPIRED(403, "This account has expired."),
+    ACCOUNT_SUSPENDED(403, "The operator of this server has suspended this Account. Nothing is lost."),
     QUOTA_EXCEEDED(403, "This would exceed a quota of the Account."),
     NOT_FOUND(404, "There is nothing at this address."),
     METHOD_NOT_ALLOWED(405, "This address does not take that HTTP method."),

@@ -11,6 +11,7 @@ import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.user.Profile;
 import dev.latchkey.model.user.User;
 import dev.latchkey.model.user.Username;
+import dev.latchkey.service.quota.Suspensions;
 import dev.latchkey.service.session.KeptSession;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -29,6 +30,7 @@ public class SelfService {
     private final RecentSignIn recentSignIn;
     private final Clock clock;
     private final KeptSession kept;
+    private final Suspensions suspensions;
 
     SelfService(
             UserStore store,
@@ -36,7 +38,9 @@ public class SelfService {
             Passwords passwords,
             RecentSignIn recentSignIn,
             Clock clock,
-            KeptSession kept) {
+            KeptSession kept,
+            Suspensions suspensions) {
+        this.suspensions = suspensions;
         this.store = store;
         this.removal = removal;
         this.passwords = passwords;
@@ -89,6 +93,8 @@ public class SelfService {
     }
 
     public void delete(SignedIn holder, @Nullable Password current, Caller caller) {
+        // Or an owner could erase what they were suspended for, and sign up again with the same address.
+        suspensions.refuseIfSuspendedOwner(holder.app().id(), holder.user().id());
         recentSignIn.require(holder, current, caller);
         removal.delete(holder.app(), holder.user().id(), caller);
     }
