@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Every page of the dashboard that links lead to, in an Account that has one of everything, named with markup. */
-record Crawl(TestApp app, Surfer owner, Device user, Map<String, String> ids, Map<String, Surfer.Tab> pages) {
+public record Crawl(TestApp app, Surfer owner, Device user, Map<String, String> ids, Map<String, Surfer.Tab> pages) {
     static final String MARKUP = "\"'><x-evil>{1}</textarea>";
 
-    static Surfer signIn(Tenant tenant) {
+    public static Surfer signIn(Tenant tenant) {
         return new Surfer()
                 .open(TestServer.url + "/dashboard")
                 .signIn(tenant.owner().email())

@@ -53,6 +53,7 @@ class AccountPages implements Routes.Area {
     private final EventPages events;
     private final PublicUrl publicUrl;
     private final SudoMode sudo;
+    private final UsageCard usage;
 
     AccountPages(
             Accounts accounts,
@@ -60,7 +61,9 @@ class AccountPages implements Routes.Area {
             AppAdministration apps,
             EventPages events,
             PublicUrl publicUrl,
-            SudoMode sudo) {
+            SudoMode sudo,
+            UsageCard usage) {
+        this.usage = usage;
         this.accounts = accounts;
         this.credentials = credentials;
         this.apps = apps;
@@ -133,6 +136,7 @@ class AccountPages implements Routes.Area {
                 account.id().value(),
                 Card.of(visit.editor(
                         PROFILE, "Save", account, Map.of("require_recent_sign_in", sudo.isOnForApi(account.id())))),
+                usage.of(account.id()),
                 Card.of(
                                 "Your sign-in",
                                 "Your password, passkeys, second factors and devices, and deleting this Account.")

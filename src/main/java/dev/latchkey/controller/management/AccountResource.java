@@ -15,6 +15,7 @@ import dev.latchkey.model.user.Email;
 import dev.latchkey.service.account.Accounts;
 import dev.latchkey.service.account.SudoMode;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.quota.Usage;
 import dev.latchkey.service.user.SelfService;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Consumes;
@@ -41,8 +42,10 @@ public class AccountResource {
     private final SelfService self;
     private final EventLog events;
     private final SudoMode sudo;
+    private final Usage usage;
 
-    AccountResource(Call call, Accounts accounts, SelfService self, EventLog events, SudoMode sudo) {
+    AccountResource(Call call, Accounts accounts, SelfService self, EventLog events, SudoMode sudo, Usage usage) {
+        this.usage = usage;
         this.call = call;
         this.accounts = accounts;
         this.self = self;
@@ -86,6 +89,13 @@ public class AccountResource {
     @Operation(summary = "Delete the Account, its owner and all of its Apps")
     public void deleteAccount(@RequestBody(required = false) Reauthentication request) {
         self.delete(call.manager().requireOwner(), request.currentPassword(), call.caller());
+    }
+
+    @GET
+    @Path("/usage")
+    @Operation(summary = "Read each quota of the Account and its use")
+    public UsageView getAccountUsage() {
+        return UsageView.of(usage.of(call.manager().accountId()));
     }
 
     @GET

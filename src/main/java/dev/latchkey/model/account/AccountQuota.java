@@ -12,7 +12,7 @@ public enum AccountQuota implements WireName {
     WAITING_DELIVERIES(100_000, "waiting deliveries"),
     SESSIONS_PER_USER(1_000, "sessions per user"),
     /** In estimated milliseconds of one core. */
-    IMPORTED_HASH_COST(1_500, "ms to check an imported password hash");
+    IMPORTED_HASH_COST(1_500, "to check an imported password hash");
 
     private final long shipped;
     private final String noun;
@@ -29,7 +29,9 @@ public enum AccountQuota implements WireName {
 
     /** Such as "1,000" or "4 GiB". */
     public String amount(long value) {
-        return this == STORED_IMPORTS ? QuotaLimit.size(value) : String.format(Locale.ROOT, "%,d", value);
+        return this == STORED_IMPORTS
+                ? QuotaLimit.size(value)
+                : String.format(Locale.ROOT, this == IMPORTED_HASH_COST ? "%,d ms" : "%,d", value);
     }
 
     /** Such as "1,000 Apps". */

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** The quotas that the operator has set for single Accounts. */
+/** The quotas that the operator has set for single Accounts, and what it takes to enforce them. */
 @Singleton
 public class QuotaRepository {
     private final Sql sql;
@@ -33,6 +33,19 @@ public class QuotaRepository {
                 row -> row.value("account_id", AccountId::new),
                 "SELECT account_id FROM apps WHERE id = $1 AND account_id IS NOT NULL",
                 app);
+    }
+
+    /** Makes transactions take turns at counting one Account's use, until they end. */
+    public void lock(AccountId account, AccountQuota quota) {
+        sql.lock(AppId.PLATFORM, () -> account.value() + " " + quota.wireName());
+    }
+
+    public long countApps(AccountId account) {
+        return sql.one(
+                        row -> row.number("count"),
+                        "SELECT count(*) FROM apps WHERE account_id = $1 AND deleted_at IS NULL",
+                        account)
+                .orElseThrow();
     }
 
     /** Without a limit, the Account goes back to the default. */

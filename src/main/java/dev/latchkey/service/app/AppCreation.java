@@ -33,6 +33,7 @@ public class AppCreation {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final AppQuota quota;
 
     AppCreation(
             AppRepository apps,
@@ -41,7 +42,9 @@ public class AppCreation {
             PasskeyDomains passkeyDomains,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            AppQuota quota) {
+        this.quota = quota;
         this.apps = apps;
         this.keys = keys;
         this.clients = clients;
@@ -63,6 +66,7 @@ public class AppCreation {
         App app = App.create(AppId.random(), manager.accountId(), settings, now);
         return transactions.get(() -> {
             insert(app);
+            transactions.beforeCommit(() -> quota.check(manager.accountId()));
             events.record(app.id(), EventType.APP_CREATED, EventData.target(app.id()), caller);
             return new Created(app, clients.create(app.id(), ClientSettings.firstOf(settings.name(), redirectUris)));
         });
