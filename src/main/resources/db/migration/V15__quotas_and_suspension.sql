@@ -7,3 +7,22 @@ ALTER TABLE accounts
         "waiting_deliveries": "unlimited", "sessions_per_user": "unlimited", "imported_hash_cost": "unlimited"}';
 ALTER TABLE accounts ALTER COLUMN quotas SET DEFAULT '{}';
 CREATE INDEX accounts_suspended ON accounts (id) WHERE suspended_at IS NOT NULL;
+CREATE INDEX accounts_by_age ON accounts (created_at, id);
+
+-- The last address that the user has shown to be theirs, which `email_verified` does not say, since a tenant can set that. The
+-- users that exist take the empty text, which stands for the address that they have, if it is verified.
+ALTER TABLE users ADD COLUMN proven_email text DEFAULT '';
+ALTER TABLE users ALTER COLUMN proven_email DROP DEFAULT;
+
+-- A day's mail to strangers that nobody has answered. It belongs to the Account, so deleting an App gives nothing back.
+CREATE TABLE stranger_mails (
+    id         text PRIMARY KEY,
+    account_id text NOT NULL REFERENCES accounts ON DELETE CASCADE,
+    share      text NOT NULL,
+    -- A digest of the address.
+    recipient  text NOT NULL,
+    expires_at timestamptz NOT NULL
+);
+CREATE INDEX stranger_mails_by_share ON stranger_mails (account_id, expires_at, share);
+CREATE INDEX stranger_mails_by_recipient ON stranger_mails (recipient);
+CREATE INDEX stranger_mails_by_expiry ON stranger_mails (expires_at);

@@ -91,6 +91,7 @@ class ArchitectureTest {
                         // starts in.
                         "SignInFlow -> UserRepository.recordSignIn",
                         "MemberInvitations -> UserRepository.setNextOrganization",
+                        "StrangerMail -> StrangerMailRepository.markProven",
                         // The password stays the same, so nobody is to be told or signed out.
                         "PasswordSignIn -> UserRepository.rehash",
                         // An import writes by the thousand and promises no mail or event for each user. It drops the

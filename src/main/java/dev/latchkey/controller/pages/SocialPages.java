@@ -17,6 +17,7 @@ import dev.latchkey.model.signin.Trip;
 import dev.latchkey.model.social.ProviderName;
 import dev.latchkey.model.social.SocialProfile;
 import dev.latchkey.model.text.Texts;
+import dev.latchkey.service.mail.StrangerMail;
 import dev.latchkey.service.signin.InvitationSignUp;
 import dev.latchkey.service.signin.SocialSignIn;
 import dev.latchkey.service.social.Identities;
@@ -41,6 +42,7 @@ public class SocialPages {
     private final SocialSignIn signIn;
     private final Identities identities;
     private final InvitationSignUp invited;
+    private final StrangerMail strangers;
 
     SocialPages(
             Site site,
@@ -49,7 +51,9 @@ public class SocialPages {
             RoundTrips trips,
             SocialSignIn signIn,
             Identities identities,
-            InvitationSignUp invited) {
+            InvitationSignUp invited,
+            StrangerMail strangers) {
+        this.strangers = strangers;
         this.site = site;
         this.browser = browser;
         this.onward = onward;
@@ -96,10 +100,12 @@ public class SocialPages {
                     query.text("error", 200),
                     query.text("iss", Urls.MAX_LENGTH),
                     query.text("user", 4096));
-            return orExplained(
-                    resumed.trip().next(),
-                    resumed.trip().invitation(),
-                    () -> arrive(resumed.trip(), trips.identify(site.app(), resumed, arrival)));
+            return orExplained(resumed.trip().next(), resumed.trip().invitation(), () -> {
+                SocialProfile person = trips.identify(site.app(), resumed, arrival);
+                Response onwards = arrive(resumed.trip(), person);
+                strangers.vouchedFor(site.app(), person);
+                return onwards;
+            });
         });
     }
 

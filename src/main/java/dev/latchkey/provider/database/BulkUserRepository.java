@@ -133,12 +133,17 @@ public class BulkUserRepository {
 
     /** Writes users that this transaction has locked. */
     public void update(AppId app, List<Known> users) {
-        sql.forAll("""
+        sql.forAll(
+                """
          UPDATE users SET (email_verified, username, roles, public_metadata, private_metadata, banned, profile, search_text, search_grams,
            password_hash, created_at, updated_at, last_sign_in_at, external_id, bare)
          = (fresh.email_verified, fresh.username, fresh.roles::text[], fresh.public_metadata, fresh.private_metadata, fresh.banned, fresh.profile,
-           fresh.search_text, fresh.search_grams::integer[], fresh.password_hash, fresh.created_at, fresh.updated_at, fresh.last_sign_in_at, fresh.external_id, fresh.bare)
-         FROM\s""" + ROWS + " WHERE users.id = fresh.id AND users.app_id || '' = $1", app, rowsOf(users), COLUMNS);
+           fresh.search_text, fresh.search_grams::integer[], fresh.password_hash, fresh.created_at, fresh.updated_at, fresh.last_sign_in_at, fresh.external_id, fresh.bare),
+         """ + StrangerMailRepository.KEEP_PROVEN_EMAIL + " FROM " + ROWS
+                        + " WHERE users.id = fresh.id AND users.app_id || '' = $1",
+                app,
+                rowsOf(users),
+                COLUMNS);
     }
 
     public void insertIdentities(AppId app, List<Identity> identities) {

@@ -20,15 +20,18 @@ public class ExpiredRows {
                                     "passkey_ceremonies",
                                     "social_trips",
                                     "devices",
-                                    "webhook_deliveries",
                                     "spent_ids",
                                     "pushed_requests",
                                     "device_codes",
                                     "registration_tokens",
                                     "api_keys",
+                                    "stranger_mails",
                                     "imports")
                             .map(name -> new Table(name, "expires_at")),
-                    Stream.of(new Table("sessions", "greatest(expires_at, kept_until)")))
+                    Stream.of(
+                            // One that waits out a suspension may be older than the log's life.
+                            new Table("webhook_deliveries", "expires_at", "status <> 'pending'"),
+                            new Table("sessions", "greatest(expires_at, kept_until)")))
             .toList();
 
     private final Cascade cascade;
@@ -40,14 +43,21 @@ public class ExpiredRows {
     }
 
     /** It has an index on the time. */
-    public record Table(String name, String time) {}
+    public record Table(String name, String time, String condition) {
+        Table(String name, String time) {
+            this(name, time, "true");
+        }
+    }
 
     /** Deletes the oldest or the newest of the rows up to this time, and says whether more may be left. */
     public boolean deleteSome(Table table, Instant upTo, boolean newest) {
         return transactions.get(() -> {
             cascade.beginBatch();
             return cascade.deleteSomeUnlocked(
-                    table.name(), table.time() + " <= $1 ORDER BY " + table.time() + (newest ? " DESC" : ""), upTo);
+                    table.name(),
+                    table.condition() + " AND " + table.time() + " <= $1 ORDER BY " + table.time()
+                            + (newest ? " DESC" : ""),
+                    upTo);
         });
     }
 }

@@ -45,8 +45,8 @@ public class UserRepository {
                 UPDATE users SET email = $3, email_verified = $4, username = $5, roles = $6, public_metadata = $7,
                     private_metadata = $8, banned = $9, expires_at = $10, profile = $11::text::jsonb, search_text = $12,
                     password_hash = $13, credentials_version = $14, updated_at = $15, created_at = $16,
-                    duties = $17::text::jsonb, search_grams = $18, external_id = $19
-                WHERE app_id = $1 AND id = $2""", columns(user));
+                    duties = $17::text::jsonb, search_grams = $18, external_id = $19,
+                """ + StrangerMailRepository.KEEP_PROVEN_EMAIL + " WHERE app_id = $1 AND id = $2", columns(user));
     }
 
     /** Call it with the user locked. Returns the organization that waited for this sign-in, and forgets it. */

@@ -24,6 +24,7 @@ import dev.latchkey.service.limit.Counter;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.mail.StrangerMail;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -44,6 +45,7 @@ public class Challenges {
     private final RateLimits limits;
     private final Transactions transactions;
     private final Clock clock;
+    private final StrangerMail strangers;
 
     Challenges(
             ChallengeRepository challenges,
@@ -52,7 +54,9 @@ public class Challenges {
             Mailer mailer,
             RateLimits limits,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            StrangerMail strangers) {
+        this.strangers = strangers;
         this.challenges = challenges;
         this.dataKeys = dataKeys;
         this.keys = keys;
@@ -95,6 +99,7 @@ public class Challenges {
                                 challenge.id().value());
 
         transactions.run(() -> {
+            strangers.request(app, subject, kind, caller);
             challenges.insert(challenge, ciphertext, caller.actor().credential());
             mailer.send(
                     app, subject.email(), kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null, detail);
@@ -126,6 +131,12 @@ public class Challenges {
 
     /** Call it in the transaction that acts on the proof. Of several calls at once, all but one are refused. */
     public void spend(Challenge challenge) {
+        withdraw(challenge);
+        strangers.proven(challenge.appId(), challenge.email());
+    }
+
+    /** For one that has not been answered, and that another replaces. */
+    public void withdraw(Challenge challenge) {
         if (!challenges.delete(challenge.appId(), challenge.id())) {
             throw Refusal.because(Problem.INVALID_TOKEN, "the challenge was answered meanwhile");
         }

@@ -37,6 +37,7 @@ class MailDelivery implements MessageHandler {
     private final EventLog events;
     private final UserRepository users;
     private final SignInMailLimits signInLimits;
+    private final StrangerMail strangers;
 
     MailDelivery(
             Outbox outbox,
@@ -44,7 +45,9 @@ class MailDelivery implements MessageHandler {
             RateLimits limits,
             EventLog events,
             UserRepository users,
-            SignInMailLimits signInLimits) {
+            SignInMailLimits signInLimits,
+            StrangerMail strangers) {
+        this.strangers = strangers;
         this.outbox = outbox;
         this.transport = transport;
         this.limits = limits;
@@ -83,6 +86,7 @@ class MailDelivery implements MessageHandler {
                         && limits.hasRoom(Limit.MAIL_PER_APP, payer))) {
             throw FailedTry.temporary(Failure.RATE_LIMITED, "it is over the limit on notices");
         }
+        strangers.admit(message, mail);
         deliver(message, mail);
         if (notice) {
             limits.count(Limit.NOTICES_PER_RECIPIENT, message.appId(), mail.to());

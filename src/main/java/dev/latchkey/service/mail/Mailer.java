@@ -21,8 +21,10 @@ public class Mailer {
     private final MailWriter writer;
     private final MailQueue queue;
     private final RateLimits limits;
+    private final StrangerMail strangers;
 
-    Mailer(MailWriter writer, MailQueue queue, RateLimits limits) {
+    Mailer(MailWriter writer, MailQueue queue, RateLimits limits, StrangerMail strangers) {
+        this.strangers = strangers;
         this.writer = writer;
         this.queue = queue;
         this.limits = limits;
@@ -60,7 +62,7 @@ public class Mailer {
     /** The detail is one more sentence or phrase for the notice's text. */
     public void notify(App app, User user, MailKind kind, String detail) {
         // Nobody is known to read an address that was never proven.
-        if (user.details().emailVerified()) {
+        if (user.details().emailVerified() && strangers.admitsNotice(app, user)) {
             queue.addNotice(app, user, writer.write(app, user.email(), kind, null, null, detail));
         }
     }

@@ -32,6 +32,7 @@ import dev.latchkey.service.app.SignUpPolicy;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.mail.StrangerMail;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
@@ -53,6 +54,7 @@ public class MemberInvitations {
     private final EventLog events;
     private final Clock clock;
     private final SignUpPolicy policy;
+    private final StrangerMail strangers;
 
     MemberInvitations(
             InvitationRepository invitations,
@@ -66,7 +68,9 @@ public class MemberInvitations {
             Mailer mailer,
             EventLog events,
             Clock clock,
-            SignUpPolicy policy) {
+            SignUpPolicy policy,
+            StrangerMail strangers) {
+        this.strangers = strangers;
         this.invitations = invitations;
         this.organizations = organizations;
         this.memberships = memberships;
@@ -181,6 +185,7 @@ public class MemberInvitations {
                 app.id(),
                 user.id(),
                 accept(app, user, id, caller).organization().id());
+        strangers.proven(app.id(), user.email());
     }
 
     /** The same for a new user, in the transaction that creates them. */
@@ -202,6 +207,7 @@ public class MemberInvitations {
                     offer.invitation().role());
         }
         invitations.deleteTo(offer.organization(), offer.invitation().email());
+        strangers.accepted(app, user);
         return memberships.find(app.id(), id, user.id()).orElseThrow();
     }
 

@@ -95,7 +95,7 @@ public class EmailCodeSignIn {
     public Outcome resend(App app, Token flowToken, Caller caller) {
         Challenge earlier = challengeOf(app, attempts.resume(app, flowToken, Step.NEEDS_EMAIL_CODE, caller));
         Outcome outcome = start(app, earlier.email(), caller);
-        challenges.spend(earlier);
+        challenges.withdraw(earlier);
         return outcome;
     }
 

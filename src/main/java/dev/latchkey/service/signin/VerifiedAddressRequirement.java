@@ -79,7 +79,7 @@ class VerifiedAddressRequirement implements Requirement {
                 throw Attempts.over();
             }
             if (replaced != null) {
-                challenges.spend(replaced);
+                challenges.withdraw(replaced);
             }
             Challenge challenge = progress == null
                     ? sendToApplicant(app, subject, caller)
