@@ -118,7 +118,7 @@ class SharedResourcesTest extends ServerTest {
     @Test
     @FullTier
     void guessesAtASlowHashLeaveRoomForOtherImportedUsers() throws GeneralSecurityException {
-        String costly = importUser(noisy, 2_000_000, new byte[32]);
+        String costly = importUser(noisy, 1_800_000, new byte[32]);
         String ordinary = importUser(
                 quiet,
                 1000,

@@ -42,6 +42,11 @@ public record Argon2Hash(
     }
 
     @Override
+    public double cost() {
+        return memoryKib / 1024.0 * passes;
+    }
+
+    @Override
     public String encoded() {
         return "$argon2" + variant + "$v=" + version + "$" + new HashCost(memoryKib, passes, lanes) + "$"
                 + salt.base64() + "$" + hash.base64();

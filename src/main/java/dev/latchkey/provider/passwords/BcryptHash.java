@@ -32,6 +32,11 @@ public record BcryptHash(String hash, ForeignHash.Bytes pepper, boolean ofSha256
     }
 
     @Override
+    public double cost() {
+        return 0.075 * (1 << costOf(hash));
+    }
+
+    @Override
     public String encoded() {
         return ofSha256
                 ? "bcrypt_sha256$" + hash

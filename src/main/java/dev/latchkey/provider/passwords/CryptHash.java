@@ -11,6 +11,8 @@ import org.apache.commons.codec.digest.Crypt;
 record CryptHash(String hash) implements ForeignHash {
     static final String SHAPE = "\\$[156]\\$(?:rounds=([0-9]{1,9})\\$)?[./A-Za-z0-9]{1,16}\\$[./A-Za-z0-9]{22,86}";
     private static final Pattern WHOLE = Pattern.compile(SHAPE);
+    private static final int DEFAULT_ROUNDS = 5000;
+
     /** Every round hashes the password twice, so a long one multiplies the cost. */
     private static final int MAX_PASSWORD_BYTES = 256;
 
@@ -28,6 +30,12 @@ record CryptHash(String hash) implements ForeignHash {
         byte[] secret = password.getBytes(UTF_8);
         return secret.length <= MAX_PASSWORD_BYTES
                 && Bytes.ofText(hash).matches(Crypt.crypt(secret, hash).getBytes(UTF_8));
+    }
+
+    @Override
+    public double cost() {
+        Matcher parts = WHOLE.matcher(hash);
+        return 0.0012 * (parts.matches() && parts.group(1) != null ? Integer.parseInt(parts.group(1)) : DEFAULT_ROUNDS);
     }
 
     @Override

@@ -50,6 +50,11 @@ public record DigestHash(
     }
 
     @Override
+    public double cost() {
+        return 0;
+    }
+
+    @Override
     public String encoded() {
         return String.join("$", "$digest", digest, key.base64(), before.base64(), after.base64(), hash.base64());
     }

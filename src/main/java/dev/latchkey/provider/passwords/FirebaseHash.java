@@ -44,6 +44,11 @@ public record FirebaseHash(Project project, ForeignHash.Bytes salt, ForeignHash.
     }
 
     @Override
+    public double cost() {
+        return ScryptHash.costOf(project.memCost(), project.rounds(), 1);
+    }
+
+    @Override
     public String encoded() {
         return "$fbscrypt$v=1,n=" + project.memCost() + ",r=" + project.rounds() + ",p=1,ss="
                 + project.saltSeparator().base64() + ",sk="

@@ -16,6 +16,12 @@ public interface ForeignHash {
 
     boolean matches(String password);
 
+    /**
+     * About how many milliseconds a server's core without SHA instructions takes to check a password of ordinary length. It follows
+     * from the parameters alone, so that a file has the same result on every machine.
+     */
+    double cost();
+
     /** The stored form, which {@link HashFormats} reads back. It must not change. */
     String encoded();
 

@@ -1,7 +1,10 @@
 package dev.latchkey.provider.passwords;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.text.InvalidValue;
 import java.security.GeneralSecurityException;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import javax.crypto.SecretKeyFactory;
@@ -23,16 +26,24 @@ public record Pbkdf2Hash(String digest, int iterations, ForeignHash.Bytes salt, 
                 "2 million iterations for PBKDF2, and 6 million over all blocks");
     }
 
+    /** Each block takes all the iterations anew, and the first has 160 bits or more. So as an attacker would, it checks only that. */
     @Override
     public boolean matches(String password) {
+        int length = Math.min(hash.length(), requireNonNull(BLOCK_BYTES.get(digest)));
         try {
-            return hash.matches(SecretKeyFactory.getInstance("PBKDF2WithHmac" + digest.toUpperCase(Locale.ROOT))
-                    .generateSecret(new PBEKeySpec(
-                            password.toCharArray(), salt.content(), iterations, hash.length() * Byte.SIZE))
-                    .getEncoded());
+            return Bytes.of(Arrays.copyOf(hash.content(), length))
+                    .matches(SecretKeyFactory.getInstance("PBKDF2WithHmac" + digest.toUpperCase(Locale.ROOT))
+                            .generateSecret(new PBEKeySpec(
+                                    password.toCharArray(), salt.content(), iterations, length * Byte.SIZE))
+                            .getEncoded());
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("every JVM has PBKDF2", e);
         }
+    }
+
+    @Override
+    public double cost() {
+        return iterations / (digest.equals("sha512") ? 800.0 : 1250.0);
     }
 
     @Override

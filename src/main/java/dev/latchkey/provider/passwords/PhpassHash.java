@@ -35,6 +35,11 @@ public record PhpassHash(String hash) implements ForeignHash {
     }
 
     @Override
+    public double cost() {
+        return (hash.contains("$S$") ? 0.0004 : 0.0002) * (1 << costOf(hash));
+    }
+
+    @Override
     public String encoded() {
         return hash;
     }

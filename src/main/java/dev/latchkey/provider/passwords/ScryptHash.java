@@ -20,6 +20,11 @@ public record ScryptHash(int logN, int r, int p, ForeignHash.Bytes salt, Foreign
         return Integer.numberOfTrailingZeros(n);
     }
 
+    /** By the MiB that it fills. */
+    static double costOf(int logN, int r, int p) {
+        return 7.0 * ((128L * r * p) << logN) / (1 << 20);
+    }
+
     static void requireAffordable(int logN, int r, int p) {
         if (logN < 1 || r < 1 || p < 1 || (r == 1 && logN > 15)) {
             throw new InvalidValue("has parameters that scrypt does not allow");
@@ -36,6 +41,11 @@ public record ScryptHash(int logN, int r, int p, ForeignHash.Bytes salt, Foreign
     @Override
     public boolean matches(String password) {
         return hash.matches(SCrypt.generate(password.getBytes(UTF_8), salt.content(), 1 << logN, r, p, hash.length()));
+    }
+
+    @Override
+    public double cost() {
+        return costOf(logN, r, p);
     }
 
     @Override

@@ -22,6 +22,11 @@ record WordPressHash(BcryptHash inner) implements ForeignHash {
     }
 
     @Override
+    public double cost() {
+        return inner.cost();
+    }
+
+    @Override
     public String encoded() {
         return "$wp" + inner.encoded();
     }

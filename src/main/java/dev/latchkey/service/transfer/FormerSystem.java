@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latchkey.model.account.QuotaLimit;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
@@ -176,8 +177,14 @@ public class FormerSystem {
         } catch (RuntimeException notAnObject) {
             throw unusable(app, "its reply is not a JSON object");
         }
+        // A hash in the reply is never stored, since the password itself is at hand.
         RowReader.Read read = new RowReader(
-                        app.id(), ImportOptions.NONE, null, List.of(), password -> hasher.hash(Owner.of(app), password))
+                        app.id(),
+                        ImportOptions.NONE,
+                        null,
+                        List.of(),
+                        password -> hasher.hash(Owner.of(app), password),
+                        QuotaLimit.UNLIMITED)
                 .read(new RawRow(1, profile, null, reply.length()), clock.instant());
         Newcomer newcomer = read.newcomer();
         if (newcomer == null && read.notes().stream().noneMatch(ImportNote::isError)) {

@@ -3,6 +3,7 @@ package dev.latchkey.service.transfer;
 import static java.util.stream.Collectors.toSet;
 
 import dev.latchkey.model.Futures;
+import dev.latchkey.model.account.AccountQuota;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
@@ -127,7 +128,8 @@ final class ImportRun {
                 options,
                 realm == null ? null : tools.realms().complete(job, realm),
                 tools.connections().all(tools.apps().get(job.appId())),
-                password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(Owner.current(), password));
+                password -> job.dryRun() ? new PasswordHash("") : tools.hasher().hash(Owner.current(), password),
+                tools.quotas().limit(job.appId(), AccountQuota.IMPORTED_HASH_COST));
         for (long settled = 0; settled < job.position(); settled++) {
             rows.next();
             turn.pace(writing);

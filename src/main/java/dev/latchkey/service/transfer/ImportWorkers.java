@@ -18,6 +18,7 @@ import dev.latchkey.provider.passwords.PasswordHasher;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.connection.Connections;
 import dev.latchkey.service.event.EventLog;
+import dev.latchkey.service.quota.Quotas;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -64,6 +65,7 @@ class ImportWorkers {
             AppDirectory apps,
             Connections connections,
             PasswordHasher hasher,
+            Quotas quotas,
             EventLog events,
             Transactions transactions,
             ExecutorService threads,

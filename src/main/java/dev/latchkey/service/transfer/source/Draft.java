@@ -3,6 +3,8 @@ package dev.latchkey.service.transfer.source;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.latchkey.model.account.AccountQuota;
+import dev.latchkey.model.account.QuotaLimit;
 import dev.latchkey.model.factor.TotpSecret;
 import dev.latchkey.model.json.Json;
 import dev.latchkey.model.secret.Password;
@@ -40,6 +42,7 @@ final class Draft {
     final Fields fields;
     final ImportOptions options;
     final Dates dates;
+    private final QuotaLimit hashCost;
     final List<ImportNote> notes = new ArrayList<>();
     /** Warnings that hold for many rows, and are given at the first. */
     final List<String> general = new ArrayList<>();
@@ -96,7 +99,8 @@ final class Draft {
             "dateofbirth",
             "birthday");
 
-    Draft(long row, Fields fields, ImportOptions options, Instant now) {
+    Draft(long row, Fields fields, ImportOptions options, QuotaLimit hashCost, Instant now) {
+        this.hashCost = hashCost;
         this.row = row;
         this.fields = fields;
         this.options = options;
@@ -134,11 +138,22 @@ final class Draft {
     void password(Supplier<@Nullable ForeignHash> read) {
         try {
             ForeignHash found = read.get();
-            hash = found == null ? hash : HashFormats.toStore(found);
+            hash = found == null ? hash : HashFormats.toStore(withinQuota(found));
         } catch (InvalidValue invalid) {
             notes.add(
                     ImportNote.error(row, "The password hash " + invalid.reason() + ", so the user has no password."));
         }
+    }
+
+    private ForeignHash withinQuota(ForeignHash found) {
+        AccountQuota quota = AccountQuota.IMPORTED_HASH_COST;
+        long cost = Math.round(found.cost());
+        if (!hashCost.allows(cost)) {
+            throw new InvalidValue("would take about " + quota.amount(cost)
+                    + " to check, which exceeds the Account's quota of " + quota.amount(hashCost.most()) + " ("
+                    + quota.wireName() + ", which the operator of this server can raise)");
+        }
+        return found;
     }
 
     /** For a value that a user can do without. */

@@ -3,6 +3,7 @@ package dev.latchkey.service.transfer.source;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.latchkey.model.account.QuotaLimit;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
@@ -41,6 +42,7 @@ public final class RowReader {
     private final Function<Password, PasswordHash> hasher;
     private final FirebaseHash.@Nullable Project firebase;
     private final Realm realm;
+    private final QuotaLimit hashCost;
     private final Set<String> said = new HashSet<>();
     private @Nullable ImportSource source;
 
@@ -73,7 +75,9 @@ public final class RowReader {
             ImportOptions options,
             @Nullable Realm realm,
             List<Connection> connections,
-            Function<Password, PasswordHash> hasher) {
+            Function<Password, PasswordHash> hasher,
+            QuotaLimit hashCost) {
+        this.hashCost = hashCost;
         this.app = app;
         this.options = options;
         this.hasher = hasher;
@@ -99,7 +103,7 @@ public final class RowReader {
         if (row.part() == RawRow.Part.ADDITION && row.fields().isEmpty()) {
             return Read.without(row, List.of());
         }
-        Draft draft = new Draft(row.number(), new Fields(Envelopes.open(row.fields())), options, now);
+        Draft draft = new Draft(row.number(), new Fields(Envelopes.open(row.fields())), options, hashCost, now);
         Optional.ofNullable(row.warning()).ifPresent(draft::warn);
         try {
             readVendors(draft);
