@@ -16,7 +16,7 @@ final class Launcher {
 
     private Launcher() {}
 
-    static void run(Foundation foundation, Class<? extends QuarkusApplication> application) {
+    static void run(Foundation foundation, Class<? extends QuarkusApplication> application, String... arguments) {
         Deployment deployment = foundation.deployment();
         QuarkusProperties.of(deployment).forEach(System::setProperty);
         // Shutdown hooks run side by side, and the database must outlast the requests that Quarkus is still answering.
@@ -28,13 +28,16 @@ final class Launcher {
                     .join();
             foundation.close();
         }));
-        Quarkus.run(application, (exitCode, failure) -> {
-            if (failure != null) {
-                report(failure);
-            }
-            quarkusStopped.complete(true);
-            System.exit(exitCode);
-        });
+        Quarkus.run(
+                application,
+                (exitCode, failure) -> {
+                    if (failure != null) {
+                        report(failure);
+                    }
+                    quarkusStopped.complete(true);
+                    System.exit(exitCode);
+                },
+                arguments);
     }
 
     /** Quarkus's own report is switched off, and it may have failed before its logging was up. */

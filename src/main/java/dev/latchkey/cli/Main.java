@@ -18,6 +18,12 @@ public final class Main {
               backup FILE           Write the embedded database to a tar.gz, also while it runs
               import FILE...        Import users into an App of a running server
               export [FILE]         Export them, as CSV if the name ends in .csv
+              account list [TEXT]   List the Accounts, or find one by its owner's email or an App's id
+              account show ID       Print an Account with its quotas and its Apps
+              account suspend ID    Stop its sign-ins, API and mail, and keep all its data
+              account resume ID     End its suspension
+              account delete ID     Delete it with its owner and its Apps
+              account quota ID      Print its quotas, or set some, as in apps=50, apps=unlimited or apps=default
               kek generate          Print a new key-encryption key
               kek rewrap            Move every data key to the current key-encryption keys
               platform rotate-keys  Replace the platform App's keys at once, and sign every tenant out
@@ -45,6 +51,10 @@ public final class Main {
             }
             if (first.equals("export")) {
                 ExportCommand.run(environment(), Arguments.parse(words.subList(1, words.size())));
+                return;
+            }
+            if (first.equals("account")) {
+                AccountCommand.launch(environment(), words.subList(1, words.size()));
                 return;
             }
             switch (words.contains("--help") ? "help" : String.join(" ", arguments)) {

@@ -2,13 +2,14 @@ package dev.latchkey.cli;
 
 import dev.latchkey.service.keys.KekRewrap;
 import jakarta.inject.Inject;
+import java.util.List;
 
 public final class RewrapCommand extends MaintenanceCommand {
     @Inject
     KekRewrap rewrap;
 
     @Override
-    String work() {
+    String work(List<String> arguments) {
         ProgressBar bar = new ProgressBar();
         long moved = rewrap.run((done, total) -> bar.show(done * 100 / total, done + " of " + total + " data keys"));
         bar.finish();

@@ -81,7 +81,11 @@ public enum EventType implements WireName {
     KEY_PROMOTED,
     KEY_RETIRED,
     MAIL_DELAYED,
-    MAIL_FAILED;
+    MAIL_FAILED,
+    ACCOUNT_SUSPENDED,
+    ACCOUNT_RESUMED,
+    ACCOUNT_QUOTA_CHANGED,
+    ACCOUNT_DELETED;
 
     @Override
     @JsonValue

@@ -13,10 +13,14 @@ import jakarta.inject.Singleton;
 import java.io.EOFException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -47,9 +51,12 @@ public class Broadcasts {
     private final RedisLink redis;
     private final Vertx vertx;
     private final Map<String, Consumer<String>> listeners = new ConcurrentHashMap<>();
+    private final AtomicLong published = new AtomicLong();
+    private final Map<Long, CompletableFuture<Boolean>> unconfirmed = new ConcurrentHashMap<>();
     private final AtomicBoolean reportedRefusal = new AtomicBoolean();
     private volatile @Nullable Subscription subscription;
     private volatile boolean stopped;
+    private volatile boolean lostAny;
 
     Broadcasts(RedisLink redis, Vertx vertx) {
         this.redis = redis;
@@ -65,9 +72,25 @@ public class Broadcasts {
     public void publish(Channel channel, String message) {
         deliver(channel.redisName(), message);
         Subscription current = subscription;
-        if (current != null) {
-            current.publish(channel, message);
-        }
+        CompletableFuture<Boolean> sent =
+                current == null ? CompletableFuture.completedFuture(false) : current.publish(channel, message);
+        long number = published.incrementAndGet();
+        unconfirmed.put(number, sent);
+        var unused = sent.thenAccept(taken -> {
+            if (!taken) {
+                lostAny = true;
+            }
+            unconfirmed.keySet().remove(number);
+        });
+    }
+
+    /** For a command that is about to exit. It waits for Redis, and tells whether that has taken every notice so far. */
+    public boolean flush() {
+        long millis = RedisLink.PROBE_TIMEOUT.toMillis();
+        return List.copyOf(unconfirmed.values()).stream()
+                        .allMatch(sent -> sent.completeOnTimeout(false, millis, TimeUnit.MILLISECONDS)
+                                .join())
+                && !lostAny;
     }
 
     void start(@Observes StartupEvent event) {
@@ -126,9 +149,15 @@ public class Broadcasts {
                             this::failed);
         }
 
-        void publish(Channel channel, String message) {
-            client.send(Request.cmd(Command.PUBLISH).arg(channel.redisName()).arg(message))
-                    .onFailure(this::failed);
+        CompletableFuture<Boolean> publish(Channel channel, String message) {
+            return client.send(Request.cmd(Command.PUBLISH)
+                            .arg(channel.redisName())
+                            .arg(message))
+                    .onFailure(this::failed)
+                    .map(true)
+                    .otherwise(false)
+                    .toCompletionStage()
+                    .toCompletableFuture();
         }
 
         void watch() {
@@ -141,7 +170,7 @@ public class Broadcasts {
                 lastHeardNanos = System.nanoTime();
                 subscribe();
             } else if (quiet.compareTo(DEAF_AFTER) < 0) {
-                publish(Channel.CACHE, HEARTBEAT);
+                var unused = publish(Channel.CACHE, HEARTBEAT);
             } else {
                 failed(new EOFException("its notices do not arrive"));
             }
