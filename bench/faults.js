@@ -21,6 +21,7 @@ const ledger = {
 const [postgres, redis, mailbox] = await Promise.all([startPostgres(), startRedis(), startMailbox()]);
 const settings = {
   ...sharedSettings(postgres, redis),
+  QUOTAS: "unlimited",
   SMTP_URL: mailbox.url,
   PUBLIC_URL: "http://localhost",
   PASSWORD_HASH: "m=1024,t=1,p=1",

@@ -9,7 +9,7 @@ const count = Number(process.argv[2] ?? 1_000_000);
 if (!Number.isInteger(count / 10) || count < 1000 || count > 5e6) throw new Error("Give 1,000 to 5 million users.");
 
 const [postgres, redis, mailbox] = await Promise.all([startPostgres(), startRedis(), startMailbox()]);
-const settings = { ...sharedSettings(postgres, redis), SMTP_URL: mailbox.url };
+const settings = { ...sharedSettings(postgres, redis), SMTP_URL: mailbox.url, QUOTAS: "unlimited" };
 const server = await (await latchkey(settings, "-Xmx256m")).start();
 const newToken = await signUpTenant(server.url, mailbox);
 

@@ -9,7 +9,7 @@ import { clientCount, hashCost, usernames } from "./workloads.js";
 export async function latchkeyContender(postgres) {
   const [redis, mailbox] = await Promise.all([startRedis(), startMailbox()]);
   const settings = { ...sharedSettings(postgres, redis), SMTP_URL: mailbox.url, PASSWORD_HASH: hashCost };
-  const server = await latchkey(settings, process.env.JAVA_OPTS);
+  const server = await latchkey({ ...settings, QUOTAS: "unlimited" }, process.env.JAVA_OPTS);
   /** @type {Promise<() => Promise<string>> | undefined} */
   let tenant;
 

@@ -50,6 +50,7 @@ class UpgradeIT {
         TestApp app = StoredApps.fill(site, tenant);
         new StoredUsers(site, app).fill();
         new StoredClients(site, app).fill();
+        new StoredAccounts(site).fill();
         StoredWork work = new StoredWork(site, app);
         work.fill();
         Snapshot snapshot = Snapshot.of(app);
