@@ -1,7 +1,5 @@
 package dev.latchkey.provider.outbound;
 
-import static org.awaitility.Awaitility.await;
-
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.turns.Owner;
