@@ -90,19 +90,21 @@ class SharedResourcesTest extends ServerTest {
         URI url = URI.create(noisy.issuer() + "/v1/sign-in");
         List<Socket> senders = new ArrayList<>();
         try {
-            for (int i = 0; i < 220; i++) {
+            for (int i = 0; i < 400; i++) {
                 Socket socket = new Socket("127.0.0.1", url.getPort());
                 senders.add(socket);
                 SocketServer.write(
                         socket,
                         "POST " + url.getPath() + " HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
-                                + "X-Forwarded-For: 10.1.1." + i + "\r\nExpect: 100-continue\r\nContent-Length: "
+                                + "Expect: 100-continue\r\nContent-Length: "
                                 + body.length() + "\r\n\r\n");
                 socket.setSoTimeout(30_000);
                 assertThat(SocketServer.readLine(socket)).startsWith("HTTP/1.1 100");
                 SocketServer.readLine(socket);
                 SocketServer.write(socket, body.substring(0, 10));
             }
+
+            assertThat(SocketServer.readLine(senders.get(399))).startsWith("HTTP/1.1 503");
 
             quiet.signIn(quiet.createUser().text("email"));
             noisy.signIn(email);

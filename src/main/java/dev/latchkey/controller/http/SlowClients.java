@@ -1,23 +1,33 @@
 package dev.latchkey.controller.http;
 
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 
-/** A long reply is written by its worker thread, which a client could keep for good by not reading. */
+/** Uploads and long replies are read and written by their worker thread, which a client could keep for good by stalling. */
 public final class SlowClients {
-    private static final Duration PERIOD = Duration.ofSeconds(10);
-    private static final int MIN_BYTES_PER_PERIOD = 64 * 1024;
+    private static final Duration PERIOD = Duration.ofSeconds(30);
+    private static final int MIN_BYTES_PER_PERIOD = 128 * 1024;
 
     private SlowClients() {}
 
-    /** Not an export, whose reader may take its time since exports have turns of their own. */
-    static void watchReply(RoutingContext http) {
+    /** A file may take as long as it keeps moving. Any other reply must be read within one period. */
+    static void watch(RoutingContext http) {
+        HttpServerRequest request = http.request();
+        HttpServerResponse response = http.response();
+        if (FrontDoor.isUpload(http)) {
+            requireProgress(http, request::bytesRead, () -> !request.isEnded());
+        }
         http.addHeadersEndHandler(ending -> {
-            if (http.response().isChunked() && !http.normalizedPath().endsWith("/export")) {
-                checkLater(http, -MIN_BYTES_PER_PERIOD);
+            if (response.headers().contains("Content-Disposition")) {
+                requireProgress(http, response::bytesWritten, response::writeQueueFull);
+            } else if (response.isChunked()) {
+                afterPeriod(http, () -> cutOff(http));
             }
         });
     }
@@ -36,17 +46,24 @@ public final class SlowClients {
         }
     }
 
-    private static void checkLater(RoutingContext http, long writtenBefore) {
-        HttpServerResponse response = http.response();
-        http.vertx().setTimer(PERIOD.toMillis(), due -> {
-            if (response.ended() || response.closed()) {
-                return;
-            }
-            if (response.writeQueueFull() && response.bytesWritten() - writtenBefore < MIN_BYTES_PER_PERIOD) {
+    private static void requireProgress(RoutingContext http, LongSupplier bytes, BooleanSupplier waitsForClient) {
+        long before = bytes.getAsLong();
+        afterPeriod(http, () -> {
+            if (waitsForClient.getAsBoolean() && bytes.getAsLong() - before < MIN_BYTES_PER_PERIOD) {
                 cutOff(http);
             } else {
-                checkLater(http, response.bytesWritten());
+                requireProgress(http, bytes, waitsForClient);
             }
         });
+    }
+
+    /** Unless the request has ended by then. */
+    private static void afterPeriod(RoutingContext http, Runnable check) {
+        long timer = http.vertx().setTimer(PERIOD.toMillis(), due -> {
+            if (!http.response().ended() && !http.response().closed()) {
+                check.run();
+            }
+        });
+        http.addEndHandler(ended -> http.vertx().cancelTimer(timer));
     }
 }

@@ -2,7 +2,6 @@ package dev.latchkey.controller.http;
 
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.turns.Owner;
-import dev.latchkey.model.turns.Turns;
 import dev.latchkey.service.workers.WorkerThreads;
 import io.vertx.core.Context;
 import io.vertx.core.http.HttpMethod;
@@ -11,7 +10,6 @@ import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.io.ByteArrayInputStream;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
@@ -27,15 +25,14 @@ public class WorkerQueue {
     /** Quarkus reads this much of a body on the event loop, and hands a longer one to a worker. */
     private static final int SHORT_BODY_BYTES = 8 * 1024;
 
-    /** Bounds the memory that half-sent bodies take. */
-    private final Turns bodies = Turns.of("receiving a body", 512, 3).withQueue(512, Duration.ofSeconds(10));
-
     private final RequestOwners owners;
     private final WorkerThreads threads;
+    private final BodyReceiver bodies;
 
-    WorkerQueue(RequestOwners owners, WorkerThreads threads) {
+    WorkerQueue(RequestOwners owners, WorkerThreads threads, BodyReceiver bodies) {
         this.owners = owners;
         this.threads = threads;
+        this.bodies = bodies;
     }
 
     @ServerRequestFilter(nonBlocking = true, priority = 0)
@@ -52,9 +49,9 @@ public class WorkerQueue {
         Executor ownContext = task -> context.runOnContext(now -> task.run());
         CompletableFuture<Owner> owner =
                 owners.of(http, filtered.getUriInfo().getPathParameters().getFirst(Call.APP));
-        SlowClients.watchReply(http);
+        SlowClients.watch(http);
         request.suspend();
-        var unused = (awaitsBody ? owner.thenCompose(known -> receive(http, request, known, ownContext)) : owner)
+        var unused = (awaitsBody ? owner.thenComposeAsync(known -> receive(http, request, known), ownContext) : owner)
                 .thenCompose(known ->
                         blocks ? reserve(http, known) : CompletableFuture.completedFuture(request.getContextExecutor()))
                 .whenCompleteAsync(
@@ -68,18 +65,11 @@ public class WorkerQueue {
                         ownContext);
     }
 
-    private CompletableFuture<Owner> receive(
-            RoutingContext http, ResteasyReactiveRequestContext request, Owner owner, Executor ownContext) {
-        return bodies.take(owner)
-                .thenComposeAsync(
-                        turn -> CompletableFuture.completedFuture(http)
-                                .thenCompose(BodyReceiver::receive)
-                                .whenComplete((body, failure) -> turn.close()),
-                        ownContext)
-                .thenApply(body -> {
-                    request.setInputStream(new ByteArrayInputStream(body));
-                    return owner;
-                });
+    private CompletableFuture<Owner> receive(RoutingContext http, ResteasyReactiveRequestContext request, Owner owner) {
+        return bodies.receive(http, owner).thenApply(body -> {
+            request.setInputStream(new ByteArrayInputStream(body));
+            return owner;
+        });
     }
 
     private CompletableFuture<Executor> reserve(RoutingContext http, Owner owner) {
