@@ -70,8 +70,9 @@ class CleanupWorker {
         try {
             Optional<Cleanup> next = queue.nextAfter(lastAccount)
                     .or(() -> lastAccount.isEmpty() ? Optional.empty() : queue.nextAfter(""));
-            lastAccount = next.map(cleanup -> cleanup.owner().account()).orElse("");
-            next.ifPresent(cleanup -> cleanup.owner().run(() -> cleanups.doSome(cleanup)));
+            lastAccount = next.map(Cleanup::account).orElse("");
+            // As the server's work: waiting behind one Account's requests would hold up all the others' clean-ups.
+            next.ifPresent(cleanups::doSome);
             return next.isPresent();
         } catch (RuntimeException e) {
             LOG.debugf("The clean-ups cannot be read: %s", e.toString());

@@ -8,7 +8,6 @@ import dev.latchkey.model.account.AccountQuota;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.outbox.MessageKind;
 import dev.latchkey.model.outbox.Route;
-import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.database.OutboxRepository;
 import dev.latchkey.provider.database.OutboxRepository.Waiting;
 import dev.latchkey.service.quota.Quotas;
@@ -136,7 +135,7 @@ public class Backlogs {
             var unused = counter.schedule(
                     () -> {
                         once.set(false);
-                        Owner.of(key.account()).run(() -> recount(key));
+                        recount(key);
                     },
                     nanos,
                     TimeUnit.NANOSECONDS);

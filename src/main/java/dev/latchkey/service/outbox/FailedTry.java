@@ -23,6 +23,8 @@ public final class FailedTry extends RuntimeException {
         WITH_BACK_OFF,
         /** The server is away, and the message must follow shortly after its return however long that takes. */
         SOON,
+        /** This server was busy or its database away, which says nothing about the receiver. */
+        OWN_FAULT,
         /** The message may have arrived, so each further try may make a copy. */
         A_FEW_TIMES,
         NEVER
@@ -62,9 +64,10 @@ public final class FailedTry extends RuntimeException {
 
     static FailedTry of(RuntimeException thrown) {
         Throwable cause = Futures.cause(thrown);
-        return cause instanceof FailedTry failure
-                ? failure
-                : temporary(cause instanceof Refusal refusal ? refusal.privateReason() : cause.toString(), null);
+        if (cause instanceof Refusal refusal) {
+            return new FailedTry(Retry.OWN_FAULT, null, refusal.privateReason(), null);
+        }
+        return cause instanceof FailedTry failure ? failure : temporary(cause.toString(), null);
     }
 
     /** The code for an event. A failure that no handler foresaw has none, and its detail is for the log alone. */
@@ -78,6 +81,10 @@ public final class FailedTry extends RuntimeException {
 
     public boolean isPermanent() {
         return retry == Retry.NEVER;
+    }
+
+    boolean isOwnFault() {
+        return retry == Retry.OWN_FAULT;
     }
 
     boolean isOutage() {

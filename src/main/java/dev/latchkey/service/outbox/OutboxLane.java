@@ -160,7 +160,9 @@ final class OutboxLane {
             tools.holds().answered(message, isProbe);
             return;
         }
-        tools.holds().failed(message);
+        if (!failure.isOwnFault()) {
+            tools.holds().failed(message);
+        }
         if (failure.isOutage()) {
             Thread.sleep(REST_IN_OUTAGE.toMillis());
         }

@@ -2,6 +2,7 @@ package dev.latchkey.service.outbox;
 
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.outbox.OutboxMessage;
+import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.database.OutboxRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.log.LogThrottle;
@@ -43,7 +44,8 @@ class Tries {
                             due -> postpone(handler, message, failure, due), () -> giveUp(handler, message, failure));
             return Optional.of(failure);
         }
-        messages.delete(message);
+        // Not in the Account's queue, where a refusal would have the message sent again.
+        Owner.SERVER.run(() -> messages.delete(message));
         return Optional.empty();
     }
 
