@@ -13,7 +13,7 @@ final class DeletionLog implements AutoCloseable {
                 CREATE SCHEMA log;
                 CREATE TABLE log.deletions (transaction bigint, app_id text, rows bigint);
                 CREATE FUNCTION log.note() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-                    INSERT INTO log.deletions SELECT txid_current(), app_id, count(*) FROM gone GROUP BY app_id; RETURN NULL;
+                    INSERT INTO log.deletions SELECT txid_current(), to_jsonb(gone) ->> 'app_id', count(*) FROM gone GROUP BY 2; RETURN NULL;
                 END $$;
                 CREATE TRIGGER noted AFTER DELETE ON %s REFERENCING OLD TABLE AS gone EXECUTE FUNCTION log.note()""".formatted(table));
     }

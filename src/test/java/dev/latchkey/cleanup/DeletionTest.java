@@ -1,11 +1,13 @@
 package dev.latchkey.cleanup;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Fixtures;
+import dev.latchkey.support.Flood;
 import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Jwts;
@@ -21,6 +23,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -106,6 +109,11 @@ class DeletionTest extends ServerTest {
 
             tenant.owner().expectSignedOut();
             machine.get("/apps").expect(401);
+            assertThat(database()
+                            .column(
+                                    "SELECT concat(secrets, allowed_app_ids) FROM clients WHERE account_id = ?",
+                                    account))
+                    .containsExactly("[]{}");
             tenant.platform()
                     .machineToken(credential.text("client_id"), credential.text("client_secret"))
                     .expect(401);
@@ -120,6 +128,36 @@ class DeletionTest extends ServerTest {
         }
         rows.awaitCount(0, "accounts WHERE id = ?", account);
         rows.awaitCount(0, "events WHERE user_id = ?", tenant.owner().userId());
+    }
+
+    @Test
+    void aCleanUpDoesNotWaitBehindItsAccountsRequests() throws SQLException {
+        TestApp busy = app.tenant().createApp();
+        String locked = busy.createUser().text("id");
+        Flood flood;
+        try (Rows.Held requests = rows.hold("users WHERE id = ? FOR UPDATE", locked)) {
+            try (Rows.Held held = rows.hold("users WHERE id = ? FOR NO KEY UPDATE", user.userId())) {
+                held.pass(() -> app.manage().delete("")).expect(204);
+                flood = Flood.of(12, i -> busy.manage().patch("/users/" + locked, "given_name", "N" + i));
+                rows.awaitCount(
+                        12,
+                        "pg_stat_activity WHERE wait_event_type = 'Lock' AND query_start < now() - interval '0.3 s'");
+            }
+            rows.awaitCount(0, "apps WHERE id = ?", app.id());
+        }
+        flood.finish();
+    }
+
+    @Test
+    void whatADryRunRemembersGoesInBatches() {
+        String file = IntStream.range(0, 8000)
+                .mapToObj(i -> "user" + i + "@example.com\n")
+                .collect(joining("", "email\n", ""));
+        try (DeletionLog log = new DeletionLog(database(), "import_keys")) {
+            String id = app.importText(file, "dry_run", true).text("id");
+            rows.awaitCount(0, "import_keys WHERE import_id = ?", id);
+            assertThat(log.largestBatch()).isBetween(1L, 4000L);
+        }
     }
 
     @Test

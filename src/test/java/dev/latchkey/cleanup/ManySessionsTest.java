@@ -193,6 +193,21 @@ class ManySessionsTest extends ServerTest {
     }
 
     @Test
+    void loweringLimitsAgainAndAgainCannotPileUpWork() throws SQLException {
+        try (Rows.Held held = holdCopies()) {
+            for (int seconds = 305; seconds > 300; seconds--) {
+                int lower = seconds;
+                held.pass(() -> app.manage().patch("", "session_idle_seconds", lower))
+                        .expect(200);
+            }
+            app.manage().patch("", "session_idle_seconds", 300).expectProblem(429, "rate_limited");
+            assertThat(app.manage().get("").text("session_idle_seconds")).isEqualTo("301");
+        }
+        rows.awaitCount(0, "cleanups WHERE subject = ?", app.id());
+        app.manage().patch("", "session_idle_seconds", 300).expect(200);
+    }
+
+    @Test
     void lowerLimitsReachEverySessionOfALargeApp() {
         rows.copySession(phoneSession, 1200);
         app.manage().patch("", "session_seconds", 3600).expect(200);

@@ -16,6 +16,10 @@ public enum CleanupKind implements WireName {
     CLIENT,
     WEBHOOK,
     IMPORT,
+    /** The chunks of an import that has ended. */
+    IMPORT_FILE,
+    /** What a dry run has remembered. */
+    IMPORT_KEYS,
     /** Announces and deletes the ended sessions of a user or an App. */
     SESSIONS,
     /** Writes an App's lowered limits into its sessions. */

@@ -55,6 +55,11 @@ public class AccountRepository {
                 now);
     }
 
+    /** For the nodes of an older release, which do not know that the Account is deleted. */
+    public void disableCredentials(AccountId id) {
+        sql.update("UPDATE clients SET secrets = '[]', allowed_app_ids = '{}' WHERE account_id = $1", id);
+    }
+
     public boolean requiresRecentSignIn(AccountId id) {
         return sql.one(
                         row -> row.flag("require_recent_sign_in"),

@@ -5,7 +5,6 @@ import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.text.TextValue;
-import dev.latchkey.model.turns.Owner;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
@@ -77,10 +76,22 @@ public class CleanupRepository {
             case ORGANIZATION -> cascade.deleteSome("organizations", detached, id);
             case WEBHOOK -> cascade.deleteSome("webhooks", detached, id);
             case IMPORT -> cascade.deleteSome("imports", detached, id);
+            case IMPORT_FILE -> cascade.deleteSome("import_chunks", "import_id = $1", id);
+            case IMPORT_KEYS -> cascade.deleteSome("import_keys", "import_id = $1", id);
             case USER_EVENTS -> cascade.deleteSome("events", "user_id = $1 AND app_id || '' = $2", id, cleanup.appId());
             case APPS, MEMBERSHIPS, SESSIONS, LIFETIMES ->
                 throw new IllegalArgumentException(cleanup.kind() + " needs its handler");
         };
+    }
+
+    /** Of those whose subject is the App itself. */
+    public long countOf(AppId app, CleanupKind kind) {
+        return sql.one(
+                        row -> row.number("count"),
+                        "SELECT count(*) FROM cleanups WHERE subject = $1 AND app_id = $1 AND kind = $2",
+                        app,
+                        kind)
+                .orElseThrow();
     }
 
     public void setPosition(Cleanup cleanup, String position) {
@@ -102,7 +113,7 @@ public class CleanupRepository {
     private static Cleanup cleanup(Columns row) {
         return new Cleanup(
                 row.number("id"),
-                new Owner(row.text("account_id"), "clean-up"),
+                row.text("account_id"),
                 row.value("app_id", AppId::new),
                 row.constant("kind", CleanupKind.class),
                 row.text("subject"),

@@ -34,9 +34,11 @@ public class ImportRepository {
          WHERE leased <= $1""".formatted(MAY_RUN);
 
     private final Sql sql;
+    private final Cascade cascade;
 
-    ImportRepository(Sql sql) {
+    ImportRepository(Sql sql, Cascade cascade) {
         this.sql = sql;
+        this.cascade = cascade;
     }
 
     public void insert(Import job, Instant uploadEnd, Instant keepUntil) {
@@ -202,16 +204,18 @@ public class ImportRepository {
         sql.update("INSERT INTO import_keys SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING", job.id(), keys);
     }
 
-    public void forgetRehearsal(Import job) {
-        sql.update("DELETE FROM import_keys WHERE import_id = $1", job.id());
+    /** Deletes one batch, and says whether more may be left. */
+    public boolean forgetRehearsal(Import job) {
+        return cascade.deleteSome("import_keys", "import_id = $1", job.id());
     }
 
-    public void deleteFile(Import job) {
+    /** Deletes one batch of its chunks, and says whether more may be left. */
+    public boolean deleteFile(Import job) {
         sql.update(
                 "UPDATE imports SET options = NULL, held_until = NULL WHERE app_id = $1 AND id = $2",
                 job.appId(),
                 job.id());
-        sql.update("DELETE FROM import_chunks WHERE import_id = $1", job.id());
+        return cascade.deleteSome("import_chunks", "import_id = $1", job.id());
     }
 
     /** Across all Apps, for the sweeper. */

@@ -36,7 +36,7 @@ public final class Migrations {
     private static final Pattern FILE_NAME = Pattern.compile("db/migration/V([0-9]+)__.*");
     private static final Logger LOG = Logger.getLogger(Migrations.class);
     private static final String DUPLICATE_TABLE = "42P07";
-    private static final int ATTEMPTS = 5;
+    private static final int ATTEMPTS = 20;
     private static final String CONNECTION_LIMIT = """
             SELECT least(
                 current_setting('max_connections')::int - current_setting('superuser_reserved_connections')::int,

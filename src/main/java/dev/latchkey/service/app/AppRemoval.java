@@ -59,6 +59,7 @@ public class AppRemoval implements CleanupHandler {
     /** Call it in the transaction that deletes a user of the platform App. */
     public void deleteAccountOf(UserId owner) {
         accounts.markDeleted(owner, clock.instant()).ifPresent(account -> {
+            accounts.disableCredentials(account);
             clients.invalidateAll(AppId.PLATFORM);
             if (deleteSomeApps(account)) {
                 directory.invalidateAll();

@@ -2,7 +2,6 @@ package dev.latchkey.service.transfer;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.latchkey.model.cleanup.CleanupKind;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.id.ImportId;
 import dev.latchkey.model.json.Json;
@@ -14,7 +13,6 @@ import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.encryption.DataKey;
 import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
-import dev.latchkey.service.cleanup.Cleanups;
 import dev.latchkey.service.upkeep.Chore;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayInputStream;
@@ -38,14 +36,19 @@ class HeldFiles implements Chore {
     private final DataKeys dataKeys;
     private final Transactions transactions;
     private final Clock clock;
-    private final Cleanups cleanups;
+    private final ImportRemoval removal;
 
-    HeldFiles(ImportRepository imports, DataKeys dataKeys, Transactions transactions, Clock clock, Cleanups cleanups) {
-        this.cleanups = cleanups;
+    HeldFiles(
+            ImportRepository imports,
+            DataKeys dataKeys,
+            Transactions transactions,
+            Clock clock,
+            ImportRemoval removal) {
         this.imports = imports;
         this.dataKeys = dataKeys;
         this.transactions = transactions;
         this.clock = clock;
+        this.removal = removal;
     }
 
     /** Returns its size. The meter hears each size that it reaches, and may refuse it. */
@@ -112,13 +115,6 @@ class HeldFiles implements Chore {
                 ImportOptions.class);
     }
 
-    void deleteImport(Import job) {
-        transactions.run(() -> {
-            imports.detach(job);
-            cleanups.add(job.appId(), CleanupKind.IMPORT, job.id());
-        });
-    }
-
     /** Deletes the files of previews that nobody confirmed, and of uploads whose node died. */
     @Override
     public boolean doSome() {
@@ -129,9 +125,9 @@ class HeldFiles implements Chore {
             Optional<Import> overdue = imports.lockOverdue(clock.instant());
             overdue.ifPresent(job -> {
                 if (job.status() == Import.Status.UPLOADING) {
-                    deleteImport(job);
+                    removal.delete(job);
                 } else {
-                    imports.deleteFile(job);
+                    removal.deleteFile(job);
                 }
             });
             return overdue.isPresent();

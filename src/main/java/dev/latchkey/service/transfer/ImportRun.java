@@ -103,9 +103,9 @@ final class ImportRun {
             advance(position, last, status, held ? tools.clock().instant().plus(PREVIEW_TIME) : null);
             store(NoteBudget.forTheFile().fitting(aboutTheFile, Set.of()));
             store(NoteBudget.leftOut(job, last, tools.imports()));
-            tools.imports().forgetRehearsal(job);
+            tools.removal().forgetRehearsal(job);
             if (!held) {
-                tools.imports().deleteFile(job);
+                tools.removal().deleteFile(job);
             }
             if (!job.dryRun()) {
                 tools.events()

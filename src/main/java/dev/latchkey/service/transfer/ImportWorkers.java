@@ -60,6 +60,7 @@ class ImportWorkers {
             BulkUserRepository users,
             SearchIndexing indexing,
             HeldFiles files,
+            ImportRemoval removal,
             BatchWriter writer,
             Realms realms,
             AppDirectory apps,

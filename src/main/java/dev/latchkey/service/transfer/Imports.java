@@ -62,6 +62,8 @@ public class Imports {
     /** Each holds a worker thread for as long as its sender takes. */
     private final Turns uploads = Turns.of("an upload", MAX_UPLOADS, 1);
 
+    private final ImportRemoval removal;
+
     Imports(
             ImportRepository imports,
             HeldFiles files,
@@ -69,7 +71,8 @@ public class Imports {
             EventLog events,
             Broadcasts broadcasts,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            ImportRemoval removal) {
         this.imports = imports;
         this.files = files;
         this.quota = quota;
@@ -77,6 +80,7 @@ public class Imports {
         this.broadcasts = broadcasts;
         this.transactions = transactions;
         this.clock = clock;
+        this.removal = removal;
     }
 
     public static Refusal tooLarge() {
@@ -110,7 +114,7 @@ public class Imports {
 
     /** Stops it if it runs. The users that it has made stay. */
     public void delete(App app, ImportId id) {
-        files.deleteImport(get(app, id));
+        removal.delete(get(app, id));
     }
 
     public List<ImportNote> firstNotes(Import job, boolean errors, int limit) {
@@ -160,7 +164,7 @@ public class Imports {
             }
             return start(job, size, dryRun, caller);
         } catch (IOException | RuntimeException e) {
-            files.deleteImport(job);
+            removal.delete(job);
             throw e instanceof RuntimeException unchecked
                     ? unchecked
                     : Refusal.of(Problem.MALFORMED_REQUEST, "The body broke off.");
