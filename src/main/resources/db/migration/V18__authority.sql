@@ -16,3 +16,12 @@ CREATE TABLE tombstones (
     digest text NOT NULL,
     PRIMARY KEY (app_id, digest)
 );
+
+-- How often a session's user has shut out whoever else may hold it.
+ALTER TABLE sessions ADD COLUMN reclaims integer NOT NULL DEFAULT 0;
+
+-- An organization's key that works only while the member who made it may manage keys. Keys from before go on without them.
+ALTER TABLE api_keys ADD COLUMN ends_with_maker boolean NOT NULL DEFAULT false;
+
+-- Whether an imported user's roles or metadata were changed here, after which the migration hook adds none.
+ALTER TABLE users ADD COLUMN edited boolean NOT NULL DEFAULT false;

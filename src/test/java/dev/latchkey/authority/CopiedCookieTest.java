@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
 import dev.latchkey.support.Answer;
+import dev.latchkey.support.Authenticator;
+import dev.latchkey.support.Device;
 import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.RelyingParty;
@@ -118,6 +120,39 @@ class CopiedCookieTest extends ServerTest {
             renewal.commit();
 
             assertThat(request.get().url()).doesNotContain("code=");
+        }
+    }
+
+    /** As on a node that has not yet heard that the grant is gone. */
+    @Test
+    void aRequestThatIsUnderWayMakesNothingThatLasts() {
+        Device user = app.signIn(email);
+        Authenticator authenticator = new Authenticator();
+        var passkey = authenticator.create(
+                user.me().post("/passkeys/options").expect(200).json());
+        database().column("DELETE FROM grants WHERE app_id = ?", app.id());
+
+        user.me().get("").expect(200);
+        user.me().post("/api-keys", "name", "Kept").expect(401);
+        user.me().post("/totp").expect(401);
+        user.me().post("/email", "email", newEmail()).expect(401);
+        user.me().post("/passkeys", "credential", passkey).expect(401);
+    }
+
+    @FullTier
+    @Test
+    void theCallersOwnClientIsToldIfTheCopySignedInThereToo() {
+        try (StandIn backChannel = new StandIn().on("/out", request -> StandIn.Reply.status(200))) {
+            RelyingParty site = app.createClient("backchannel_logout_uri", backChannel.url("/out"));
+            OIDCTokens own = site.exchange(browser.open(site.authorizeUrl("scope", "openid account")));
+            site.exchange(copy.open(site.authorizeUrl()));
+
+            app.api()
+                    .bearer(own.getAccessToken().getValue())
+                    .delete("/me/sessions")
+                    .expect(204);
+
+            backChannel.awaitRequests("/out", 1);
         }
     }
 

@@ -90,6 +90,11 @@ class SudoModeTest extends ServerTest {
                         .text("id");
         String organization = base + "/organizations/"
                 + app.manage().post("/organizations", "name", "Team").text("id");
+        String thirdParty = base + "/clients/"
+                + app.manage()
+                        .post("/clients", "token_endpoint_auth_method", "none", "first_party", false)
+                        .expect(201)
+                        .text("client_id");
         Map<String, Object> jwks = new ClientKey().jwks();
         String pem =
                 Pem.of(KeyPairGenerator.getInstance("Ed25519").generateKeyPair().getPrivate());
@@ -102,6 +107,11 @@ class SudoModeTest extends ServerTest {
                 Map.entry(
                         "A client of the App Acme",
                         api -> api.patch(client, "token_endpoint_auth_method", "private_key_jwt", "jwks", jwks)),
+                Map.entry(
+                        "may now get tokens",
+                        api -> api.post(base + "/clients", "token_endpoint_auth_method", "none", "first_party", true)),
+                Map.entry("may now get tokens", api -> api.patch(thirdParty, "first_party", true)),
+                Map.entry("An initial access token", api -> api.post(base + "/registration-tokens", "uses", 1)),
                 Map.entry("A webhook", api -> api.post(base + "/webhooks", "url", HOOK, "enabled", false)),
                 Map.entry("A webhook", api -> api.patch(webhook, "url", HOOK + "2")),
                 Map.entry("A webhook", api -> api.post(webhook + "/secrets")),
@@ -124,12 +134,7 @@ class SudoModeTest extends ServerTest {
 
         Http old = twoDaysLater();
         calls.forEach(call -> call.getValue().apply(old).expectProblem(403, "recent_sign_in_required"));
-        old.get(base + "/export?secrets=false").expect(200);
-        old.get(base + "/export?format=csv").expect(200);
-        old.patch(client, "client_name", "Renamed").expect(200);
-        old.patch(webhook, "events", List.of("user.*")).expect(200);
-        old.post(base + "/keys", "token_type", "access").expect(201);
-        old.post(base + "/clients", "token_endpoint_auth_method", "none").expect(201);
+        expectHarmlessCallsPass(old, client, webhook);
 
         Http fresh = old.bearer(app.tenant().platform().signIn(owner.email()).accessToken());
         for (var call : calls) {
@@ -208,6 +213,7 @@ class SudoModeTest extends ServerTest {
                         Map.entry(webhook + "/secret", List.of()),
                         Map.entry(organization + "/api-keys", List.of("name", "CI")),
                         Map.entry(base + "/keys", List.of("token_type", "access", "private_key", "PEM")),
+                        Map.entry(base + "/machines/tokens", List.of("uses", "1")),
                         Map.entry(base + "/migration/hook", List.of("url", HOOK)),
                         Map.entry(
                                 base + "/providers/corp",
@@ -282,5 +288,16 @@ class SudoModeTest extends ServerTest {
         mailbox().next(owner.email(), "These credentials still work: Backup.");
         mailbox().next(user.email(), "These API keys still work: Script.");
         app.tenant().tokenOf(credentials);
+    }
+
+    private void expectHarmlessCallsPass(Http old, String client, String webhook) {
+        String base = "/apps/" + app.id();
+        old.get(base + "/export?secrets=false").expect(200);
+        old.get(base + "/export?format=csv").expect(200);
+        old.patch(client, "client_name", "Renamed").expect(200);
+        old.patch(webhook, "events", List.of("user.*")).expect(200);
+        old.post(base + "/keys", "token_type", "access").expect(201);
+        old.post(base + "/clients", "token_endpoint_auth_method", "none", "first_party", false)
+                .expect(201);
     }
 }

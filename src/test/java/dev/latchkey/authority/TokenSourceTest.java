@@ -105,17 +105,7 @@ class TokenSourceTest extends ServerTest {
     void anExchangedTokenEndsWithAnyThatItCameFromAndAMachinesWithItsGrantType() {
         RelyingParty client =
                 app.createClient("grant_types", List.of("authorization_code", "client_credentials", EXCHANGE));
-        UnaryOperator<String> exchange = token -> client.raw()
-                .form(
-                        "/token",
-                        "grant_type",
-                        EXCHANGE,
-                        "subject_token",
-                        token,
-                        "subject_token_type",
-                        "urn:ietf:params:oauth:token-type:access_token")
-                .expect(200)
-                .text("access_token");
+        UnaryOperator<String> exchange = token -> exchange(client, token);
         Function<String, String> active =
                 token -> client.raw().form("/introspect", "token", token).text("active");
         String subject = client.signIn(user.text("email")).getAccessToken().getValue();
@@ -159,5 +149,43 @@ class TokenSourceTest extends ServerTest {
                     () -> assertThatIOException().isThrownBy(() -> export.transferTo(OutputStream.nullOutputStream())));
         }
         app.manage().delete("").expect(204);
+    }
+
+    @Test
+    void aTokenEndsWithEachClientThatPassedItOn() {
+        RelyingParty middle = app.createClient("grant_types", List.of(EXCHANGE));
+        RelyingParty last = app.createClient("grant_types", List.of(EXCHANGE));
+        String token =
+                exchange(last, exchange(middle, app.signIn(user.text("email")).accessToken()));
+        assertThat(last.raw().form("/introspect", "token", token).text("active"))
+                .isEqualTo("true");
+
+        app.manage().delete("/clients/" + middle.id()).expect(204);
+
+        assertThat(last.raw().form("/introspect", "token", token).text("active"))
+                .isEqualTo("false");
+    }
+
+    /** The owner's other client may be a thief's, with a copy of the cookie. */
+    @FullTier
+    @Test
+    void anImpersonationEndsWhenTheOwnerSignsTheOthersOut() {
+        expectImpersonationEnds(
+                app.tenant().api(),
+                () -> app.tenant().owner().me().delete("/sessions").expect(204));
+    }
+
+    private static String exchange(RelyingParty client, String token) {
+        return client.raw()
+                .form(
+                        "/token",
+                        "grant_type",
+                        EXCHANGE,
+                        "subject_token",
+                        token,
+                        "subject_token_type",
+                        "urn:ietf:params:oauth:token-type:access_token")
+                .expect(200)
+                .text("access_token");
     }
 }

@@ -40,9 +40,9 @@ class KeyPages implements Routes.Area {
                     TokenType type =
                             visit.given().required("token_type", name -> WireName.parse(TokenType.class, name));
                     Secret pem = visit.given().optional("private_key", Secret::new);
-                    visit.sudo(
+                    visit.prepareAndSudo(
                             SensitiveAction.KEY_IMPORT.when(pem != null),
-                            () -> keys.add(visit.app(), type, null, pem, visit.caller()));
+                            () -> keys.prepareToAdd(visit.app(), type, null, pem, visit.caller()));
                     return Result.saved(visit.here());
                 })
                 .form(

@@ -9,6 +9,7 @@ import dev.latchkey.controller.dashboard.view.Action;
 import dev.latchkey.controller.dashboard.view.Card;
 import dev.latchkey.controller.dashboard.view.Cell;
 import dev.latchkey.controller.dashboard.view.View;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.app.AppSettings;
 import dev.latchkey.model.id.RegistrationTokenId;
 import dev.latchkey.model.id.ResourceId;
@@ -108,20 +109,7 @@ class MachinePages implements Routes.Area {
     }
 
     private void addTokenPages(Routes routes) {
-        routes.form(
-                        PAGE + "/tokens",
-                        this::listTokens,
-                        visit -> Result.secret(
-                                visit.here(),
-                                "Initial access token",
-                                tokens.create(
-                                                visit.app(),
-                                                visit.read(ALLOWANCE)
-                                                        .take(
-                                                                RegistrationTokens.Allowance.class,
-                                                                RegistrationTokens.Allowance.DEFAULTS),
-                                                visit.caller())
-                                        .secret()))
+        routes.form(PAGE + "/tokens", this::listTokens, this::makeToken)
                 .form(
                         PAGE + "/tokens/{token}",
                         visit -> visit.ask(
@@ -132,6 +120,14 @@ class MachinePages implements Routes.Area {
                             tokens.delete(visit.app(), token(visit), visit.caller());
                             return Result.deleted(visit.above());
                         });
+    }
+
+    private Result makeToken(Visit visit) {
+        RegistrationTokens.Allowance allowance =
+                visit.read(ALLOWANCE).take(RegistrationTokens.Allowance.class, RegistrationTokens.Allowance.DEFAULTS);
+        RegistrationTokens.WithSecret made = visit.sudo(
+                SensitiveAction.REGISTRATION_TOKEN, () -> tokens.create(visit.app(), allowance, visit.caller()));
+        return Result.secret(visit.here(), "Initial access token", made.secret());
     }
 
     private View show(Visit visit) {

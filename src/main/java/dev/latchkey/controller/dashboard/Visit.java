@@ -80,6 +80,10 @@ record Visit(
         return visitor.sudo().run(sudoRequest(), action, subject, work);
     }
 
+    <T> T prepareAndSudo(SensitiveAction action, Supplier<Supplier<T>> prepare) {
+        return visitor.sudo().prepareAndRun(sudoRequest(), action, app().name(), prepare);
+    }
+
     Agent tenant() {
         return Agent.tenant(app(), caller());
     }

@@ -102,9 +102,9 @@ public class KeysResource {
     @Operation(summary = "Add a passive key, or import one from PEM")
     @SecurityRequirement(name = Security.MANAGER, scopes = ManagementScope.KEYS_WRITE)
     public KeyView addKey(NewKey request) {
-        return KeyView.of(sudo.run(
+        return KeyView.of(sudo.prepareAndRun(
                 SensitiveAction.KEY_IMPORT.when(request.privateKey() != null),
-                () -> keys.add(
+                () -> keys.prepareToAdd(
                         call.managedApp(), request.tokenType(), request.alg(), request.privateKey(), call.caller())));
     }
 

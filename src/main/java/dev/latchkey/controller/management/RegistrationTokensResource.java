@@ -6,6 +6,7 @@ import dev.latchkey.controller.http.JsonBody;
 import dev.latchkey.controller.http.Paging;
 import dev.latchkey.controller.http.Security;
 import dev.latchkey.model.account.ManagementScope;
+import dev.latchkey.model.account.SensitiveAction;
 import dev.latchkey.model.id.RegistrationTokenId;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.oauth.RegistrationToken;
@@ -34,10 +35,12 @@ import org.jboss.resteasy.reactive.RestPath;
 public class RegistrationTokensResource {
     private final Call call;
     private final RegistrationTokens tokens;
+    private final Sudo sudo;
 
-    public RegistrationTokensResource(Call call, RegistrationTokens tokens) {
+    RegistrationTokensResource(Call call, RegistrationTokens tokens, Sudo sudo) {
         this.call = call;
         this.tokens = tokens;
+        this.sudo = sudo;
     }
 
     public record CreatedRegistrationToken(@JsonUnwrapped RegistrationToken details, Secret token) {}
@@ -53,7 +56,8 @@ public class RegistrationTokensResource {
         RegistrationTokens.Allowance allowance =
                 body.take(RegistrationTokens.Allowance.class, RegistrationTokens.Allowance.DEFAULTS);
         body.requireNoOtherFields();
-        RegistrationTokens.WithSecret made = tokens.create(call.managedApp(), allowance, call.caller());
+        RegistrationTokens.WithSecret made = sudo.run(
+                SensitiveAction.REGISTRATION_TOKEN, () -> tokens.create(call.managedApp(), allowance, call.caller()));
         return new CreatedRegistrationToken(made.token(), made.secret());
     }
 

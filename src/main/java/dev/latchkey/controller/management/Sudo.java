@@ -24,6 +24,14 @@ class Sudo {
         return run(action, call.managedApp().name(), null, work);
     }
 
+    <T> T prepareAndRun(SensitiveAction action, Supplier<Supplier<T>> prepare) {
+        return mode.prepareAndRun(
+                new SudoMode.Request(call.manager(), call.caller(), null),
+                action,
+                call.managedApp().name(),
+                prepare);
+    }
+
     <T> T run(SensitiveAction action, String subject, @Nullable Password currentPassword, Supplier<T> work) {
         return mode.run(new SudoMode.Request(call.manager(), call.caller(), currentPassword), action, subject, work);
     }

@@ -121,11 +121,8 @@ public class SocialPages {
         SignedIn holder = browser.signedIn()
                 .filter(now -> now.session().id().equals(trip.linkTo()))
                 .orElseThrow(() -> Refusal.of(Problem.INVALID_TOKEN));
-        identities.link(
-                holder.app(),
-                holder.user(),
-                person.identity(),
-                caller.as(Actor.user(holder.user().id())));
+        identities.finishLink(
+                holder, person.identity(), caller.as(Actor.user(holder.user().id())));
         return site.goTo(Site.page(Site.ACCOUNT, null, "notice", "saved"));
     }
 

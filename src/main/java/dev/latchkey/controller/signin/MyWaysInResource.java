@@ -66,8 +66,7 @@ public class MyWaysInResource {
     @ResponseStatus(201)
     @Operation(summary = "Register a passkey")
     public PasskeyView registerPasskey(PasskeyRequest request) {
-        return PasskeyView.of(passkeys.register(
-                call.signedIn().app(), call.signedIn().user(), request.name(), request.passkey(), call.caller()));
+        return PasskeyView.of(passkeys.register(call.signedIn(), request.name(), request.passkey(), call.caller()));
     }
 
     @PATCH

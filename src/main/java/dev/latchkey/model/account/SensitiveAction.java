@@ -1,8 +1,10 @@
 package dev.latchkey.model.account;
 
 import dev.latchkey.model.oauth.ClientSettings;
+import dev.latchkey.model.oauth.GrantType;
 import dev.latchkey.model.text.WireName;
 import dev.latchkey.model.webhook.Webhook;
+import java.util.stream.Stream;
 
 /** What gives access that outlasts the owner's session, or reveals secrets. The notice of each is mail.sensitive.{name}. */
 public enum SensitiveAction implements WireName {
@@ -12,6 +14,8 @@ public enum SensitiveAction implements WireName {
     CREDENTIALS_SECRET,
     NEW_CLIENT,
     CLIENT_SECRET,
+    CLIENT_RIGHTS,
+    REGISTRATION_TOKEN,
     WEBHOOK,
     API_KEY,
     KEY_IMPORT,
@@ -24,15 +28,21 @@ public enum SensitiveAction implements WireName {
         return applies ? this : NONE;
     }
 
-    /** A public client has nothing to authenticate with. */
+    /** A public client has nothing to authenticate with, but a first-party one gets tokens without consent. */
     public static SensitiveAction ofNew(ClientSettings client) {
-        return NEW_CLIENT.when(!client.isPublic());
+        return client.isPublic() ? CLIENT_RIGHTS.when(client.firstParty()) : NEW_CLIENT;
     }
 
-    /** New keys are as good as a new secret. */
+    /** New keys are as good as a new secret, and so are new rights for a client whose secret one has. */
     public static SensitiveAction ofChange(ClientSettings before, ClientSettings after) {
-        return CLIENT_SECRET.when((after.jwks() != null && !after.jwks().equals(before.jwks()))
-                || (after.jwksUri() != null && !after.jwksUri().equals(before.jwksUri())));
+        if ((after.jwks() != null && !after.jwks().equals(before.jwks()))
+                || (after.jwksUri() != null && !after.jwksUri().equals(before.jwksUri()))) {
+            return CLIENT_SECRET;
+        }
+        return CLIENT_RIGHTS.when((after.approved() && !before.approved())
+                || (after.firstParty() && !before.firstParty())
+                || Stream.of(GrantType.CLIENT_CREDENTIALS, GrantType.PASSWORD)
+                        .anyMatch(grant -> after.allows(grant) && !before.allows(grant)));
     }
 
     public static SensitiveAction ofChange(Webhook.Subscription before, Webhook.Subscription after) {

@@ -2,6 +2,7 @@ package dev.latchkey.model.apikey;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.id.ApiKeyId;
 import dev.latchkey.model.id.OrganizationId;
 import dev.latchkey.model.id.UserId;
@@ -47,6 +48,10 @@ public record ApiKey(
         public static Owner of(OrganizationId organization) {
             return new Owner(null, organization);
         }
+    }
+
+    public EventData eventData() {
+        return new EventData(userId, id.value(), null, organizationId, null, null);
     }
 
     public TextValue subject() {

@@ -1,6 +1,7 @@
 package dev.latchkey.model.session;
 
 import dev.latchkey.model.id.ClientId;
+import dev.latchkey.model.id.GrantId;
 import dev.latchkey.model.id.SessionId;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param clientId that of the credentials, or null for the Account's owner
  * @param sessionId the owner's, or null for credentials
+ * @param reclaims the session's count when the owner was authenticated. A copy of its cookie has the same session id
+ * @param grantId that of the owner's token, if they came with one
  */
 public record ManagerSource(
-        @Nullable ClientId clientId, @Nullable SessionId sessionId) {}
+        @Nullable ClientId clientId,
+        @Nullable SessionId sessionId,
+        int reclaims,
+        @Nullable GrantId grantId) {
+    public static ManagerSource of(ClientId credentials) {
+        return new ManagerSource(credentials, null, 0, null);
+    }
+
+    public static ManagerSource of(SignedIn owner) {
+        Grant grant = owner.grant();
+        return new ManagerSource(
+                null, owner.session().id(), owner.session().reclaims(), grant == null ? null : grant.id());
+    }
+}

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * One sign-in of one user on one device. It ends at {@code expiresAt} unless it is used before.
  *
  * @param organizationId the organization that is active when one of its grants begins
+ * @param reclaims how often its user has shut out whoever else may hold it
  */
 public record Session(
         SessionId id,
@@ -27,7 +28,8 @@ public record Session(
         Instant lastActiveAt,
         Instant expiresAt,
         @Nullable Impersonation impersonation,
-        @Nullable OrganizationId organizationId) {
+        @Nullable OrganizationId organizationId,
+        int reclaims) {
     public boolean isLiveAt(Instant now) {
         return now.isBefore(expiresAt);
     }
@@ -50,7 +52,8 @@ public record Session(
                 now,
                 end,
                 impersonation,
-                organizationId);
+                organizationId,
+                reclaims);
     }
 
     /** The same session after its user has signed in once more. */
@@ -67,7 +70,8 @@ public record Session(
                 signIn.lastActiveAt,
                 signIn.expiresAt,
                 impersonation,
-                signIn.organizationId == null ? organizationId : signIn.organizationId);
+                signIn.organizationId == null ? organizationId : signIn.organizationId,
+                reclaims);
     }
 
     /** The session as a token's holder may rely on it: a later sign-in in the same browser was not theirs. */
@@ -84,6 +88,7 @@ public record Session(
                 lastActiveAt,
                 expiresAt,
                 impersonation,
-                organizationId);
+                organizationId,
+                reclaims);
     }
 }

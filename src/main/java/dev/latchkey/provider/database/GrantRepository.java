@@ -109,11 +109,11 @@ public class GrantRepository {
                 session);
     }
 
-    /** All of a session's but one, and but those that are offline. Returns their ids. */
-    public List<GrantId> deleteOnline(AppId app, SessionId session, @Nullable GrantId except) {
+    /** All of a session's but one, and but those that are offline. */
+    public List<Grant> deleteOnline(AppId app, SessionId session, @Nullable GrantId except) {
         return sql.list(
-                row -> row.value("id", GrantId::new),
-                "DELETE FROM grants WHERE app_id = $1 AND session_id = $2 AND NOT offline AND id IS DISTINCT FROM $3 RETURNING id",
+                GrantRepository::grant,
+                "DELETE FROM grants WHERE app_id = $1 AND session_id = $2 AND NOT offline AND id IS DISTINCT FROM $3 RETURNING *",
                 app,
                 session,
                 except);

@@ -107,7 +107,8 @@ public class SessionRepository {
                 WITH codes AS (DELETE FROM authorization_codes WHERE app_id = $1 AND session_id = $2
                 ), approvals AS (DELETE FROM device_codes WHERE app_id = $1 AND session_id = $2
                 ), tied AS (DELETE FROM challenges WHERE app_id = $1 AND session_id = $2)
-                UPDATE sessions SET cookie_digest = id WHERE app_id = $1 AND id = $2 AND cookie_digest IS NOT NULL""", session.appId(), session.id());
+                UPDATE sessions SET cookie_digest = CASE WHEN cookie_digest IS NOT NULL THEN id END, reclaims = reclaims + 1
+                WHERE app_id = $1 AND id = $2""", session.appId(), session.id());
     }
 
     public void setCookie(Session session, Digest cookie) {
@@ -247,6 +248,7 @@ public class SessionRepository {
                 row.time("last_active_at"),
                 row.time("expires_at"),
                 row.optionalDocument("impersonation", Impersonation.class),
-                row.optional("organization_id", OrganizationId::new));
+                row.optional("organization_id", OrganizationId::new),
+                row.integer("reclaims"));
     }
 }

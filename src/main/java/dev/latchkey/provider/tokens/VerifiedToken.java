@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
+import dev.latchkey.model.id.ClientId;
 import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.token.TokenType;
 import java.time.Instant;
@@ -34,7 +35,11 @@ public final class VerifiedToken {
 
     /** A tenant who has imported a key can sign any claims, so even a verified one may be malformed. */
     public <T> T get(String claim, Function<String, T> valueType) {
-        return InvalidValue.ifValid(() -> valueType.apply(text(claim)))
+        return parse(claim, text(claim), valueType);
+    }
+
+    private static <T> T parse(String claim, String text, Function<String, T> valueType) {
+        return InvalidValue.ifValid(() -> valueType.apply(text))
                 .orElseThrow(() -> Refusal.because(Problem.INVALID_TOKEN, "token refused: malformed " + claim));
     }
 
@@ -62,6 +67,14 @@ public final class VerifiedToken {
     /** Its own id, after those of the tokens that it was exchanged from. Revoking any of them ends it. */
     public List<String> lineage() {
         return Stream.concat(claims.path(EXCHANGED_FROM).valueStream().map(JsonNode::asText), Stream.of(text("jti")))
+                .toList();
+    }
+
+    /** The clients that exchanged it, latest first (RFC 8693 section 4.1). An actor beyond them is an impersonator. */
+    public List<ClientId> exchangers() {
+        return Stream.iterate(claims.path("act"), actor -> actor.path("act"))
+                .limit(claims.path(EXCHANGED_FROM).size())
+                .map(actor -> parse("act", actor.path("sub").asText(), ClientId::new))
                 .toList();
     }
 

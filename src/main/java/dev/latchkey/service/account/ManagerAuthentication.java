@@ -99,7 +99,7 @@ public class ManagerAuthentication {
                 ManagementScope.ALL,
                 null,
                 owner,
-                new ManagerSource(null, owner.session().id()));
+                ManagerSource.of(owner));
     }
 
     /** Read on every call, so that deleting a credential stops its tokens at once. */
@@ -117,7 +117,7 @@ public class ManagerAuthentication {
                 scopes,
                 credential.appIds(),
                 null,
-                new ManagerSource(credential.clientId(), null));
+                ManagerSource.of(credential.clientId()));
     }
 
     private static Refusal deleted() {

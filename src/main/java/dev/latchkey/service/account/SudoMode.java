@@ -20,6 +20,7 @@ import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.limit.Limit;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.user.RecentSignIn;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -39,6 +40,7 @@ public class SudoMode {
     private final Transactions transactions;
     private final Clock clock;
     private final RateLimits limits;
+    private final KeptSession kept;
 
     SudoMode(
             AccountRepository accounts,
@@ -47,7 +49,8 @@ public class SudoMode {
             EventLog events,
             Transactions transactions,
             Clock clock,
-            RateLimits limits) {
+            RateLimits limits,
+            KeptSession kept) {
         this.accounts = accounts;
         this.recentSignIn = recentSignIn;
         this.mailer = mailer;
@@ -55,6 +58,7 @@ public class SudoMode {
         this.transactions = transactions;
         this.clock = clock;
         this.limits = limits;
+        this.kept = kept;
     }
 
     /**
@@ -65,18 +69,34 @@ public class SudoMode {
     public record Request(
             Manager manager, Caller caller, @Nullable Password currentPassword) {}
 
-    /** The subject is the name of the App or the credentials. The result, which may be a secret, waits for the notice to be stored. */
+    /**
+     * The work commits together with the notice, so nothing slow belongs in it.
+     *
+     * @param subject the name of the App or the credentials
+     */
     public <T> T run(Request request, SensitiveAction action, String subject, Supplier<T> work) {
+        return prepareAndRun(request, action, subject, () -> work);
+    }
+
+    /** For work with a slow first part, which runs outside the transaction and returns the rest. */
+    public <T> T prepareAndRun(Request request, SensitiveAction action, String subject, Supplier<Supplier<T>> prepare) {
         SignedIn owner = request.manager().owner();
         if (owner == null || action == SensitiveAction.NONE) {
-            return work.get();
+            return prepare.get().get();
         }
         require(request);
-        T result = work.get();
+        Supplier<T> work = prepare.get();
         // A script that registers hundreds of clients must not bury the owner's other notices for hours.
         AccountId account = request.manager().accountId();
-        if (limits.hasRoom(Limit.NOTICES_PER_RECIPIENT, account, action::wireName)) {
-            tell(owner, action, subject, request.caller());
+        boolean tells = limits.hasRoom(Limit.NOTICES_PER_RECIPIENT, account, action::wireName);
+        T result = kept.whileHeld(owner, () -> {
+            T made = work.get();
+            if (tells) {
+                tell(owner, action, subject, request.caller());
+            }
+            return made;
+        });
+        if (tells) {
             limits.count(Limit.NOTICES_PER_RECIPIENT, account, action::wireName);
         }
         return result;
@@ -118,7 +138,7 @@ public class SudoMode {
     }
 
     private void tell(SignedIn owner, SensitiveAction action, String subject, Caller caller) {
-        transactions.run(() -> mailer.notify(
+        mailer.notify(
                 owner.app(),
                 owner.user(),
                 MailKind.SECURITY_CHANGED,
@@ -127,6 +147,6 @@ public class SudoMode {
                         Texts.of("mail.sensitive." + action.wireName(), subject),
                         UserAgents.describe(caller.userAgent()),
                         caller.address() == null ? "" : caller.address().value(),
-                        Times.show(clock.instant()))));
+                        Times.show(clock.instant())));
     }
 }

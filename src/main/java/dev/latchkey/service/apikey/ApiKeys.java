@@ -9,7 +9,6 @@ import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
-import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.id.ApiKeyId;
 import dev.latchkey.model.id.UserId;
@@ -26,6 +25,7 @@ import dev.latchkey.provider.database.ApiKeyRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.organization.Organizations;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.user.RecentSignIn;
 import dev.latchkey.service.user.SecurityNotices;
 import dev.latchkey.service.user.UserStore;
@@ -50,6 +50,7 @@ public class ApiKeys {
     private final EventLog events;
     private final Transactions transactions;
     private final Clock clock;
+    private final KeptSession kept;
 
     ApiKeys(
             ApiKeyRepository keys,
@@ -59,7 +60,8 @@ public class ApiKeys {
             SecurityNotices notices,
             EventLog events,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            KeptSession kept) {
         this.keys = keys;
         this.organizations = organizations;
         this.users = users;
@@ -68,6 +70,7 @@ public class ApiKeys {
         this.events = events;
         this.transactions = transactions;
         this.clock = clock;
+        this.kept = kept;
     }
 
     public record WithSecret(ApiKey key, Secret secret) {}
@@ -81,7 +84,7 @@ public class ApiKeys {
     public WithSecret createOwn(
             SignedIn holder, ApiKey.Owner owner, ApiKey.Request request, @Nullable Password current, Caller caller) {
         recentSignIn.require(holder, current, caller);
-        return create(Agent.of(holder, caller), owner, request);
+        return kept.whileHeld(holder, () -> create(Agent.of(holder, caller), owner, request));
     }
 
     public WithSecret create(Agent agent, ApiKey.Owner owner, ApiKey.Request request) {
@@ -107,6 +110,9 @@ public class ApiKeys {
 
         Secret secret = Secret.generate(ApiKey.PREFIX);
         transactions.run(() -> {
+            if (key.organizationId() != null) {
+                organizations.hold(agent, key.organizationId(), Permission.MANAGE_API_KEYS);
+            }
             if (keys.lockAndCount(app.id(), owner, now) >= MAX_PER_OWNER) {
                 throw Refusal.of(Problem.LIMIT_REACHED);
             }
@@ -162,10 +168,6 @@ public class ApiKeys {
     }
 
     private void record(Agent agent, ApiKey key, EventType type) {
-        events.record(
-                agent.app().id(),
-                type,
-                new EventData(key.userId(), key.id().value(), null, key.organizationId(), null, null),
-                agent.caller());
+        events.record(agent.app().id(), type, key.eventData(), agent.caller());
     }
 }

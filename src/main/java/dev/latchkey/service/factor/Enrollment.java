@@ -14,6 +14,7 @@ import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.signin.Question;
 import dev.latchkey.model.user.Duties;
 import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.user.SecurityNotices;
@@ -35,6 +36,7 @@ public class Enrollment {
     private final UserStore store;
     private final SecurityNotices notices;
     private final Transactions transactions;
+    private final DeviceRepository devices;
 
     Enrollment(
             FactorRepository factors,
@@ -43,7 +45,8 @@ public class Enrollment {
             FactorCheck check,
             UserStore store,
             SecurityNotices notices,
-            Transactions transactions) {
+            Transactions transactions,
+            DeviceRepository devices) {
         this.factors = factors;
         this.totp = totp;
         this.passkeys = passkeys;
@@ -51,6 +54,7 @@ public class Enrollment {
         this.store = store;
         this.notices = notices;
         this.transactions = transactions;
+        this.devices = devices;
     }
 
     /** Hands out what the method needs before it can be confirmed: a secret, a mailed code or a challenge. */
@@ -74,7 +78,7 @@ public class Enrollment {
                 check.guess(user, answer, code -> totp.isPending(user, code));
                 return transactions.get(() -> confirmTotp(app, user, answer.requireCode(), caller));
             }
-            case PASSKEY -> passkeys.register(app, user, null, answer.requireCredential(), caller);
+            case PASSKEY -> passkeys.register(app, user, answer.requireCredential(), caller);
             default -> check.checkMailedCode(app, user, answer.requireCode(), caller);
         }
         return enable(app, user, answer.method(), caller);
@@ -89,6 +93,8 @@ public class Enrollment {
                     user.id(),
                     locked -> locked.with(locked.duties().without(Duties.RequiredAction.ENROLL_FACTOR)),
                     caller);
+            // Also for a first factor: a device may be trusted for one that the App has stopped offering.
+            devices.distrustAll(app.id(), user.id());
             if (method == FactorMethod.EMAIL) {
                 factors.set(user, FactorRepository.Flag.BY_EMAIL, true);
                 factors.set(user, FactorRepository.Flag.EMAIL_ON_HOLD, false);

@@ -21,6 +21,7 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.PasskeyRepository;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.user.RecentSignIn;
 import dev.latchkey.service.user.SecurityNotices;
 import jakarta.inject.Singleton;
@@ -42,6 +43,7 @@ public class OwnFactors {
     private final RecentSignIn recentSignIn;
     private final SecurityNotices notices;
     private final Clock clock;
+    private final KeptSession kept;
 
     OwnFactors(
             FactorRepository factors,
@@ -53,7 +55,8 @@ public class OwnFactors {
             WaysIn waysIn,
             RecentSignIn recentSignIn,
             SecurityNotices notices,
-            Clock clock) {
+            Clock clock,
+            KeptSession kept) {
         this.factors = factors;
         this.passkeyRows = passkeyRows;
         this.devices = devices;
@@ -64,6 +67,7 @@ public class OwnFactors {
         this.recentSignIn = recentSignIn;
         this.notices = notices;
         this.clock = clock;
+        this.kept = kept;
     }
 
     public record Overview(List<FactorMethod> methods, int recoveryCodesLeft, long trustedDevices) {}
@@ -79,7 +83,7 @@ public class OwnFactors {
     public TotpEnrollment beginTotp(SignedIn holder, @Nullable Password current, Caller caller) {
         recentSignIn.require(holder, current, caller);
         SignInMethods.require(holder.app().settings().secondFactors().totp());
-        return totp.begin(holder.app(), holder.user());
+        return kept.whileHeld(holder, () -> totp.begin(holder.app(), holder.user()));
     }
 
     /** Knowing the new secret shows that {@link #beginTotp} was passed. */

@@ -13,6 +13,7 @@ import dev.latchkey.model.factor.PasskeyResponse;
 import dev.latchkey.model.id.PasskeyId;
 import dev.latchkey.model.id.UserId;
 import dev.latchkey.model.net.AppOrigin;
+import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.UserAgents;
 import dev.latchkey.model.user.User;
@@ -21,6 +22,7 @@ import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.factors.PasskeyOptions;
 import dev.latchkey.provider.factors.WebAuthn;
 import dev.latchkey.service.app.PasskeyDomains;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.user.SecurityNotices;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -39,6 +41,7 @@ public class Passkeys {
     private final PasskeyDomains domains;
     private final Transactions transactions;
     private final Clock clock;
+    private final KeptSession kept;
 
     Passkeys(
             PasskeyRepository passkeys,
@@ -46,13 +49,15 @@ public class Passkeys {
             SecurityNotices notices,
             PasskeyDomains domains,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            KeptSession kept) {
         this.passkeys = passkeys;
         this.webAuthn = webAuthn;
         this.notices = notices;
         this.domains = domains;
         this.transactions = transactions;
         this.clock = clock;
+        this.kept = kept;
     }
 
     public List<Passkey> of(User user) {
@@ -82,11 +87,21 @@ public class Passkeys {
         return PasskeyOptions.toSignIn(ceremony, allowed, rpIds.subList(1, rpIds.size()));
     }
 
-    public Passkey register(App app, User user, @Nullable Name name, PasskeyResponse response, Caller caller) {
+    public Passkey register(SignedIn holder, @Nullable Name name, PasskeyResponse response, Caller caller) {
+        Passkey passkey = verified(holder.app(), holder.user(), name, response, caller);
+        return kept.whileHeld(holder, () -> add(holder.app(), holder.user(), passkey, caller));
+    }
+
+    /** For a user who has no session yet. */
+    void register(App app, User user, PasskeyResponse response, Caller caller) {
+        add(app, user, verified(app, user, null, response, caller), caller);
+    }
+
+    private Passkey verified(App app, User user, @Nullable Name name, PasskeyResponse response, Caller caller) {
         Ceremony ceremony = spend(app, response, Ceremony.Kind.REGISTER, user.id());
         WebAuthn.Registered made =
                 webAuthn.verifyRegistration(ceremony, origins(app, ceremony, ceremony.rpId()), response);
-        Passkey passkey = new Passkey(
+        return new Passkey(
                 PasskeyId.random(),
                 app.id(),
                 user.id(),
@@ -97,6 +112,9 @@ public class Passkeys {
                 made.signCount(),
                 clock.instant(),
                 null);
+    }
+
+    private Passkey add(App app, User user, Passkey passkey, Caller caller) {
         transactions.run(() -> {
             if (of(user).size() >= MAX_PER_USER) {
                 throw Refusal.of(Problem.LIMIT_REACHED);

@@ -16,6 +16,7 @@ import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.IdentityRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.connection.Connections;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.user.UserStore;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -28,18 +29,21 @@ public class WaysIn {
     private final IdentityRepository identities;
     private final Connections connections;
     private final Transactions transactions;
+    private final KeptSession kept;
 
     WaysIn(
             UserStore users,
             FactorRepository factors,
             IdentityRepository identities,
             Connections connections,
-            Transactions transactions) {
+            Transactions transactions,
+            KeptSession kept) {
         this.users = users;
         this.factors = factors;
         this.identities = identities;
         this.connections = connections;
         this.transactions = transactions;
+        this.kept = kept;
     }
 
     /** Undoes the change if it leaves too little. The user is locked, so two removals cannot each count on the other. */
@@ -47,6 +51,7 @@ public class WaysIn {
         App app = holder.app();
         SecondFactorPolicy policy = app.settings().secondFactors();
         transactions.run(() -> {
+            kept.requireHeld(holder);
             User user = users.change(app, holder.user().id(), User::withProofsVoided, Caller.SYSTEM);
             Factors before = factors.of(user);
             boolean couldSignIn = canSignIn(app, user, before);

@@ -31,6 +31,7 @@ import java.security.KeyPair;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a tenant does to the keys of an App. */
@@ -75,7 +76,7 @@ public class KeyAdministration {
     }
 
     /** Adds a passive key: the one in the PEM, or else a new one. */
-    public StoredKey add(
+    public Supplier<StoredKey> prepareToAdd(
             App app, TokenType type, @Nullable SigningAlgorithm algorithm, @Nullable Secret pem, Caller caller) {
         limits.take(Limit.NEW_KEYS_PER_ACCOUNT, tenantOf(app));
         KeyPair pair = pem == null
@@ -92,7 +93,7 @@ public class KeyAdministration {
             throw Refusal.invalid(
                     pem == null ? "alg" : "private_key", "must be EdDSA for a token type that is not published");
         }
-        return locked(app, current -> {
+        return () -> locked(app, current -> {
             if (keys.usable(app.id()).stream()
                             .filter(other ->
                                     other.tokenType() == type && other.times().activatedAt() == null)

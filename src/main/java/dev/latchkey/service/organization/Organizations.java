@@ -100,6 +100,11 @@ public class Organizations {
         access.open(agent, id).require(permission);
     }
 
+    /** The same, and the member keeps their place and role until the caller's transaction ends. */
+    public void hold(Agent agent, OrganizationId id, Permission permission) {
+        access.change(agent, id, opened -> opened.require(permission));
+    }
+
     public Organization update(Agent agent, OrganizationId id, UnaryOperator<Organization.Details> change) {
         return access.change(agent, id, opened -> {
             Organization before = opened.require(Permission.UPDATE).organization();

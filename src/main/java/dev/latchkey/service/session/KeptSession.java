@@ -12,6 +12,9 @@ import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.database.UserRepository;
 import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
 
 /**
  * Leaves a session to the one who is using it just now. A copy of its cookie is the same session, so ending the others
@@ -27,6 +30,7 @@ public class KeptSession {
     private final BrowserSessions browsers;
     private final Impersonations impersonations;
     private final BackChannelLogout logout;
+    private final Liveness liveness;
     private final Transactions transactions;
 
     KeptSession(
@@ -38,6 +42,7 @@ public class KeptSession {
             BrowserSessions browsers,
             Impersonations impersonations,
             BackChannelLogout logout,
+            Liveness liveness,
             Transactions transactions) {
         this.rows = rows;
         this.grants = grants;
@@ -47,6 +52,7 @@ public class KeptSession {
         this.browsers = browsers;
         this.impersonations = impersonations;
         this.logout = logout;
+        this.liveness = liveness;
         this.transactions = transactions;
     }
 
@@ -65,23 +71,46 @@ public class KeptSession {
         AppId app = holder.app().id();
         Session session = holder.session();
         Grant own = holder.grant();
-        if (users.lock(app, session.userId()).isEmpty()) {
+        // Of two who try to shut each other out, only the first succeeds.
+        requireHeld(holder);
+        rows.voidCookieAndPending(session);
+        liveness.invalidate(session);
+        factors.dropPendingTotp(holder.user());
+        List<Grant> ended = grants.deleteOnline(app, session.id(), own == null ? null : own.id());
+        sessions.invalidate(app, ended.stream().map(Grant::id).toList());
+        // A copy may have signed in to the caller's own client too, which knows both by one sid.
+        boolean alone =
+                own != null && ended.stream().noneMatch(grant -> Objects.equals(grant.clientId(), own.clientId()));
+        logout.announceExceptTo(own != null && alone ? own.clientId() : null, session);
+        if (app.isPlatform()) {
+            impersonations.endAllBy(session.userId());
+        }
+    }
+
+    /**
+     * Call it first in a transaction that makes something which outlasts the request. It locks the user and the session, so
+     * {@link #reclaim} comes wholly after it, or has come before and the request's cookie or grant is refused.
+     */
+    public void requireHeld(SignedIn holder) {
+        AppId app = holder.app().id();
+        Grant own = holder.grant();
+        if (users.lock(app, holder.user().id()).isEmpty()) {
             throw Liveness.ended();
         }
-        // Of two who try to shut each other out, only the first succeeds.
         if (own == null) {
             browsers.requireStillHeld(holder);
-        } else if (rows.lock(app, session.id())
+        } else if (rows.lock(app, holder.session().id())
                 .flatMap(locked -> grants.find(app, own.id()))
                 .isEmpty()) {
             throw Liveness.ended();
         }
-        rows.voidCookieAndPending(session);
-        factors.dropPendingTotp(holder.user());
-        sessions.invalidate(app, grants.deleteOnline(app, session.id(), own == null ? null : own.id()));
-        logout.announceExceptTo(own == null ? null : own.clientId(), session);
-        if (app.isPlatform()) {
-            impersonations.endAllBy(session.userId());
-        }
+    }
+
+    /** Runs the work in a transaction that begins with {@link #requireHeld}. */
+    public <T> T whileHeld(SignedIn holder, Supplier<T> work) {
+        return transactions.get(() -> {
+            requireHeld(holder);
+            return work.get();
+        });
     }
 }

@@ -96,8 +96,7 @@ public class Liveness {
                 .thenApply(found -> found.filter(
                                 known -> known.barredAt(clock.instant()).isEmpty())
                         .orElseThrow(Liveness::ended));
-        CompletableFuture<Grant> grant = grants.get(
-                        RowCache.key(app.id(), grantId), () -> grantRows.lookUp(app.id(), grantId))
+        CompletableFuture<Grant> grant = grant(app.id(), grantId)
                 .thenApply(found -> found.orElseThrow(Liveness::ended))
                 .thenCompose(found ->
                         requireClient(app, found.clientId(), found::isAllowedTo).thenApply(exists -> found));
@@ -113,11 +112,7 @@ public class Liveness {
                             && session.id().equals(holder.grant().sessionId()));
                     return holder;
                 })
-                .thenCompose(holder -> requireClient(
-                                app,
-                                holder.isDelegated(token) ? token.get("client_id", ClientId::new) : null,
-                                any -> true)
-                        .thenApply(exists -> holder));
+                .thenCompose(holder -> requireExchangers(app, holder, token));
     }
 
     /** For a machine's access token. */
@@ -130,19 +125,25 @@ public class Liveness {
                 .thenCompose(exists -> requireNotRevoked(app, token));
     }
 
-    /** Whether the credentials still exist, or the owner is still signed in. */
+    /** Whether the credentials still exist, or the owner is still signed in and has not reclaimed the session since. */
     public CompletableFuture<Boolean> stands(ManagerSource source) {
         SessionId id = source.sessionId();
         if (id == null) {
             return clients.find(AppId.PLATFORM, requireNonNull(source.clientId()))
                     .thenApply(Optional::isPresent);
         }
-        Predicate<Optional<Session>> live = found ->
-                found.filter(session -> session.isLiveAt(clock.instant())).isPresent();
+        Predicate<Optional<Session>> live = found -> found.filter(
+                        session -> session.isLiveAt(clock.instant()) && session.reclaims() == source.reclaims())
+                .isPresent();
+        GrantId grant = source.grantId();
+        CompletableFuture<Boolean> granted = grant == null
+                ? CompletableFuture.completedFuture(true)
+                : grant(AppId.PLATFORM, grant).thenApply(Optional::isPresent);
         return sessions.get(RowCache.key(AppId.PLATFORM, id), () -> sessionRows.lookUp(AppId.PLATFORM, id))
                 .thenCompose(cached -> live.test(cached)
                         ? CompletableFuture.completedFuture(true)
-                        : sessionRows.lookUp(AppId.PLATFORM, id).thenApply(live::test));
+                        : sessionRows.lookUp(AppId.PLATFORM, id).thenApply(live::test))
+                .thenCombine(granted, Boolean::logicalAnd);
     }
 
     /** False for an impersonation whose source has ended. */
@@ -180,6 +181,20 @@ public class Liveness {
 
     static Refusal ended() {
         return Refusal.because(Problem.INVALID_TOKEN, "the token's session, grant, user or client has ended");
+    }
+
+    private CompletableFuture<Optional<Grant>> grant(AppId app, GrantId id) {
+        return grants.get(RowCache.key(app, id), () -> grantRows.lookUp(app, id));
+    }
+
+    /** The token's own client if it is not the grant's, and each that passed it on. */
+    private CompletableFuture<Holder> requireExchangers(App app, Holder holder, VerifiedToken token) {
+        CompletableFuture<Boolean> all = requireClient(
+                app, holder.isDelegated(token) ? token.get("client_id", ClientId::new) : null, any -> true);
+        for (ClientId client : token.exchangers()) {
+            all = all.thenCompose(earlier -> requireClient(app, client, any -> true));
+        }
+        return all.thenApply(exist -> holder);
     }
 
     /** An offline grant needs only its session's row, which whatever ends all of a user's access deletes. */

@@ -122,7 +122,8 @@ public class SignInFlow {
                     now,
                     impersonation.endsAt(),
                     impersonation,
-                    null);
+                    null,
+                    0);
             sessions.insert(session);
             events.record(
                     app.id(),
@@ -155,7 +156,8 @@ public class SignInFlow {
                                     now,
                                     app.settings().sessionEnd(origin.authenticatedAt(), now),
                                     null,
-                                    null);
+                                    null,
+                                    0);
                             sessions.insert(session);
                             cap.makeRoomFor(app, session, caller);
                             events.record(
@@ -219,7 +221,8 @@ public class SignInFlow {
                 now,
                 app.settings().sessionEnd(now, now),
                 null,
-                justJoined);
+                justJoined,
+                0);
         // A browser holds one session, which goes on under its id, so that its clients can still be signed out
         // together.
         Device device = caller.device();

@@ -16,6 +16,7 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.IdentityRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.factor.WaysIn;
+import dev.latchkey.service.session.KeptSession;
 import dev.latchkey.service.user.RecentSignIn;
 import dev.latchkey.service.user.SecurityNotices;
 import jakarta.inject.Singleton;
@@ -33,6 +34,7 @@ public class Identities {
     private final SecurityNotices notices;
     private final Transactions transactions;
     private final Clock clock;
+    private final KeptSession kept;
 
     Identities(
             IdentityRepository identities,
@@ -41,7 +43,8 @@ public class Identities {
             RecentSignIn recentSignIn,
             SecurityNotices notices,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            KeptSession kept) {
         this.identities = identities;
         this.trips = trips;
         this.waysIn = waysIn;
@@ -49,6 +52,7 @@ public class Identities {
         this.notices = notices;
         this.transactions = transactions;
         this.clock = clock;
+        this.kept = kept;
     }
 
     public List<Identity> of(User user) {
@@ -63,6 +67,14 @@ public class Identities {
     public String beginLink(SignedIn holder, ProviderName name, Caller caller) {
         recentSignIn.require(holder, null, caller);
         return trips.begin(holder.app(), name, holder.session().id(), null, caller);
+    }
+
+    /** Ends the round trip that {@link #beginLink} began. */
+    public void finishLink(SignedIn holder, ExternalIdentity external, Caller caller) {
+        transactions.run(() -> {
+            kept.requireHeld(holder);
+            link(holder.app(), holder.user(), external, caller);
+        });
     }
 
     /** The person has proven both sides, so the provider's address need not be the user's. */

@@ -19,6 +19,7 @@ import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.limit.RateLimits;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.session.KeptSession;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
@@ -36,6 +37,7 @@ public class EmailChange {
     private final RateLimits limits;
     private final Transactions transactions;
     private final Clock clock;
+    private final KeptSession kept;
 
     EmailChange(
             UserStore store,
@@ -46,7 +48,8 @@ public class EmailChange {
             Mailer mailer,
             RateLimits limits,
             Transactions transactions,
-            Clock clock) {
+            Clock clock,
+            KeptSession kept) {
         this.store = store;
         this.users = users;
         this.challenges = challenges;
@@ -56,6 +59,7 @@ public class EmailChange {
         this.limits = limits;
         this.transactions = transactions;
         this.clock = clock;
+        this.kept = kept;
     }
 
     /** The reply is the same if another user has the address; only its owner learns that, by mail. */
@@ -71,6 +75,7 @@ public class EmailChange {
         recentSignIn.require(holder, currentPassword, caller);
         mailer.takeAllowance(app, email, Purpose.CHANGE_EMAIL, caller);
         transactions.run(() -> {
+            kept.requireHeld(holder);
             User user = users.lock(app.id(), holder.user().id())
                     .filter(now -> now.credentialsVersion() == holder.user().credentialsVersion())
                     .orElseThrow(() -> Refusal.of(Problem.CONFLICT));

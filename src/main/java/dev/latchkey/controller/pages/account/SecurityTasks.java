@@ -92,8 +92,7 @@ class SecurityTasks {
                                         visit.holder(), visit.site().origin(), null, visit.caller()));
                     }
                     passkeys.register(
-                            visit.app(),
-                            visit.user(),
+                            visit.holder(),
                             name,
                             visit.given().required("credential", PasskeyResponse::parse),
                             visit.caller());
