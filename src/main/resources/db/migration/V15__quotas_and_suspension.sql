@@ -19,6 +19,9 @@ CREATE TABLE stranger_mails (
     id         text PRIMARY KEY,
     account_id text NOT NULL REFERENCES accounts ON DELETE CASCADE,
     share      text NOT NULL,
+    -- The App that it was asked for at, whose deletion gives nothing back, and a digest of the user or IP address that asked.
+    origin     text NOT NULL,
+    sender     text,
     -- A digest of the address.
     recipient  text NOT NULL,
     expires_at timestamptz NOT NULL

@@ -14,6 +14,7 @@ import dev.latchkey.support.Answer;
 import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.Issuer;
+import dev.latchkey.support.Operator;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestClock;
@@ -23,6 +24,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** With the shipped limits, what one sender spends is not missing for anyone else. */
 @FullTier
@@ -69,8 +72,12 @@ class NeighbourLimitsTest extends ServerTest {
         app.signIn(email);
     }
 
-    @Test
-    void codesForUnknownAddressesLeaveUsersTheirsAndTellNobodyWhoIsOne() {
+    @ParameterizedTest
+    @ValueSource(strings = {"quota_exceeded", "rate_limited"})
+    void codesForUnknownAddressesLeaveUsersTheirsAndTellNobodyWhoIsOne(String stoppedBy) {
+        if (stoppedBy.equals("rate_limited")) {
+            Operator.setQuota(app.tenant(), "mail_to_strangers", "unlimited");
+        }
         atOnce(10, thread -> {
             Issuer stranger = elsewhere(app);
             return IntStream.range(0, 100)
@@ -88,7 +95,7 @@ class NeighbourLimitsTest extends ServerTest {
         awaitOutbox(app);
         assertThat(mailbox().all(unknown)).isEmpty();
         assertThat(app.manage().get("/events?type=mail.failed").each("data.reason"))
-                .contains("rate_limited");
+                .contains(stoppedBy);
     }
 
     @Test

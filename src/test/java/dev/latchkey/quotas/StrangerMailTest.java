@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.FullTier;
+import dev.latchkey.support.Http;
 import dev.latchkey.support.OidcProvider;
 import dev.latchkey.support.Operator;
 import dev.latchkey.support.Pages;
@@ -20,6 +21,8 @@ import io.quarkus.test.junit.QuarkusTest;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -201,6 +204,42 @@ class StrangerMailTest extends ServerTest {
         app.tryEmailCode(known.email()).expectStep("complete");
         app.tryEmailCode(imported).expectStep("complete");
         invite(app, newEmail()).expect(201);
+    }
+
+    @Test
+    void oneVisitorLeavesHalfOfAShareAndOneAppAQuarter() {
+        TestApp app = appWithCodes(100);
+        TestApp sibling = app.tenant().createApp("sign_in_methods", Map.of("email_code", true));
+        Http visitor = app.api().fromElsewhere();
+        Consumer<Http> askTwelveTimes = from -> {
+            IntStream.range(0, 12)
+                    .forEach(i -> from.post("/sign-in/email-code", "email", newEmail())
+                            .expect(200));
+            awaitOutbox(app);
+        };
+
+        askTwelveTimes.accept(visitor);
+        assertThat(Used.mail(app.tenant())).isEqualTo(10);
+        app.tryEmailCode(newEmail()).expectStep("complete");
+
+        askTwelveTimes.accept(app.api().fromElsewhere());
+        assertThat(Used.mail(app.tenant())).isEqualTo(15);
+        sibling.tryEmailCode(newEmail()).expectStep("complete");
+    }
+
+    @Test
+    void oneUserLeavesHalfOfTheShareOfSignedInUsers() {
+        TestApp app = appWithQuota(100, "users_create_organizations", true);
+        Device admin = app.signUp();
+        String invitations = "/organizations/"
+                + admin.me().post("/organizations", "name", "Team").text("id") + "/invitations";
+        Supplier<Answer> invite = () -> admin.me().fromElsewhere().post(invitations, "email", newEmail());
+
+        IntStream.range(0, 10).forEach(i -> invite.get().expect(201));
+
+        assertThat(invite.get().expectProblem(429, "quota_exceeded").body()).contains("from one user");
+        assertThat(app.signUp().me().post("/email", "email", newEmail()).status())
+                .isLessThan(300);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.latchkey.model.outbox;
 
+import dev.latchkey.model.account.MailOrigin;
+import dev.latchkey.model.secret.Digest;
 import dev.latchkey.model.secret.OneTimeCode;
 import dev.latchkey.model.user.Email;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +14,13 @@ public record Mail(
         String text,
         String html,
         @Nullable OneTimeCode code,
-        @Nullable String link) {
+        @Nullable String link,
+        @Nullable Digest sender) {
+    /** See {@link MailOrigin}. */
+    public Mail askedForBy(@Nullable Digest who) {
+        return new Mail(kind, to, subject, text, html, code, link, who);
+    }
+
     @Override
     public String toString() {
         return "Mail[hidden]";

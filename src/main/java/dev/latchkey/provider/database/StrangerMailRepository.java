@@ -1,5 +1,6 @@
 package dev.latchkey.provider.database;
 
+import dev.latchkey.model.account.MailOrigin;
 import dev.latchkey.model.account.MailShare;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.id.AppId;
@@ -62,7 +63,20 @@ public class StrangerMailRepository {
 
     /** Of one share, or of all. */
     public Count count(AccountId account, @Nullable MailShare share, Instant now) {
-        Where where = Where.inAccount(account).and("expires_at > ?", now).andIfGiven("share = ?", share);
+        return count(current(account, share, now));
+    }
+
+    /** The App's, or only its sender's if the origin has one. */
+    public Count countFrom(AccountId account, MailShare share, MailOrigin origin, Instant now) {
+        return count(
+                current(account, share, now).and("origin = ?", origin.app()).andIfGiven("sender = ?", origin.sender()));
+    }
+
+    private static Where current(AccountId account, @Nullable MailShare share, Instant now) {
+        return Where.inAccount(account).and("expires_at > ?", now).andIfGiven("share = ?", share);
+    }
+
+    private Count count(Where where) {
         return sql.one(
                         row -> new Count(row.number("count"), row.optionalTime("min")),
                         "SELECT count(*), min(expires_at) FROM stranger_mails" + where.sql(),
@@ -85,14 +99,17 @@ public class StrangerMailRepository {
                 .isPresent();
     }
 
-    public void insert(AccountId account, MessageId id, MailShare share, Email to, Instant expiresAt) {
+    public void insert(
+            AccountId account, MessageId id, MailShare share, MailOrigin origin, Email to, Instant expiresAt) {
         sql.update(
-                "INSERT INTO stranger_mails (id, account_id, share, recipient, expires_at) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING",
+                "INSERT INTO stranger_mails (id, account_id, share, recipient, expires_at, origin, sender) VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
                 id,
                 account,
                 share,
                 recipient(account, to),
-                expiresAt);
+                expiresAt,
+                origin.app(),
+                origin.sender());
     }
 
     public void deleteTo(AccountId account, Email email) {

@@ -58,6 +58,7 @@ public class MailWriter {
                 Templates.plain(content).render(),
                 Templates.html(content).render(),
                 code,
-                link);
+                link,
+                null);
     }
 }

@@ -102,7 +102,13 @@ public class Challenges {
             strangers.request(app, subject, kind, caller);
             challenges.insert(challenge, ciphertext, caller.actor().credential());
             mailer.send(
-                    app, subject.email(), kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null, detail);
+                    app,
+                    subject.email(),
+                    kind,
+                    kind.showsCode() ? code : null,
+                    kind.showsLink() ? link : null,
+                    detail,
+                    caller);
         });
         return challenge;
     }

@@ -1,5 +1,6 @@
 package dev.latchkey.service.mail;
 
+import dev.latchkey.model.account.MailOrigin;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.net.IpAddress;
@@ -68,8 +69,17 @@ public class Mailer {
     }
 
     public void send(
-            App app, Email to, MailKind kind, @Nullable OneTimeCode code, @Nullable String link, String detail) {
-        queue.add(app, writer.write(app, to, kind, code, link, detail));
+            App app,
+            Email to,
+            MailKind kind,
+            @Nullable OneTimeCode code,
+            @Nullable String link,
+            String detail,
+            Caller caller) {
+        queue.add(
+                app,
+                writer.write(app, to, kind, code, link, detail)
+                        .askedForBy(MailOrigin.of(app.id(), caller).sender()));
     }
 
     private void countSender(App app, Purpose purpose, Caller caller) {

@@ -2,6 +2,7 @@ package dev.latchkey.service.mail;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.latchkey.model.account.MailOrigin;
 import dev.latchkey.model.account.MailShare;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.error.Problem;
@@ -85,7 +86,7 @@ public class StrangerMail {
             shareOf(app, account, subject, caller)
                     .ifPresent(share -> transactions.beforeCommit(() -> {
                         quota.lock(account);
-                        quota.take(account, share, subject.email(), MessageId.random())
+                        quota.take(account, share, MailOrigin.of(app.id(), caller), subject.email(), MessageId.random())
                                 .ifPresent(refusal -> {
                                     throw refusal;
                                 });
@@ -110,7 +111,11 @@ public class StrangerMail {
                     quota.lock(account);
                     boolean reserved = standing == Standing.UNPROVEN && hasReserve(account, mail.to());
                     return quota.take(
-                            account, reserved ? MailShare.TENANT : MailShare.UNANSWERED_CODES, mail.to(), message.id());
+                            account,
+                            reserved ? MailShare.TENANT : MailShare.UNANSWERED_CODES,
+                            new MailOrigin(message.appId(), mail.sender()),
+                            mail.to(),
+                            message.id());
                 })
                 .ifPresent(refusal -> {
                     throw FailedTry.permanent(Problem.QUOTA_EXCEEDED, refusal.detail());
@@ -126,7 +131,8 @@ public class StrangerMail {
         if (account == null || mails.hasProven(user)) {
             return true;
         }
-        Optional<Refusal> refusal = quota.take(account, MailShare.NOTICES, user.email(), MessageId.random());
+        Optional<Refusal> refusal = quota.take(
+                account, MailShare.NOTICES, new MailOrigin(app.id(), null), user.email(), MessageId.random());
         refusal.ifPresent(cause -> events.record(
                 app.id(),
                 EventType.MAIL_FAILED,

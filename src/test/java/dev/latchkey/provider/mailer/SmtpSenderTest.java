@@ -74,7 +74,8 @@ class SmtpSenderTest {
                         "Grüße\n.\nend",
                         "<p>",
                         new OneTimeCode("123456"),
-                        LINK),
+                        LINK,
+                        null),
                 Instant.now());
     }
 
