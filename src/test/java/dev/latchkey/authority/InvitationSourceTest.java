@@ -103,6 +103,9 @@ class InvitationSourceTest extends ServerTest {
 
         expectEnded(invitation);
         app.startSignUp(newcomer, PASSWORD).expectProblem(403, "invitation_required");
+
+        app.manage().patch("/users/" + sender.userId(), "expires_at", null).expect(200);
+        invited.me().post("/invitations/" + invitation + "/accept").expect(404);
     }
 
     @FullTier
@@ -114,6 +117,7 @@ class InvitationSourceTest extends ServerTest {
         assertThat(invited.me().get("/invitations").each("id")).containsExactly(invitation);
 
         setRole(changed, "org:members:read", "org:delete");
+        setRole("lead", "org:members:read", "org:members:manage", "org:delete");
 
         expectEnded(invitation);
     }

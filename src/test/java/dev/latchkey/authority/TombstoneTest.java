@@ -71,7 +71,8 @@ class TombstoneTest extends ServerTest {
     @Test
     void anImportBringsThemBackOnPurpose() {
         app.manage().delete(moveIn()).expect(204);
-        app.importText("email,verified\n" + email + ",true");
+        assertThat(app.importText("email,verified\n" + email + ",true").text("warnings"))
+                .contains("who was deleted here");
 
         app.trySignIn(email, OLD).expectStep("complete");
     }
@@ -107,5 +108,29 @@ class TombstoneTest extends ServerTest {
 
         remove.apply(List.of("users:export")).expectProblem(403, "insufficient_scope");
         remove.apply(List.of("users:export", "users:write")).expect(204);
+    }
+
+    @Test
+    void anImportedUserWhoWasDeletedBeforeTheHookWasSetStaysDeleted() {
+        app.manage().delete("/migration-hook").expect(204);
+        app.importText("email,verified\n" + email + ",true");
+        app.manage()
+                .delete("/users/" + app.manage().get("/users").text("data.0.id"))
+                .expect(204);
+
+        app.manage().json("PUT", "/migration-hook", "url", former.url("/check")).expect(200);
+
+        expectOut(email);
+    }
+
+    @Test
+    void theHookDoesNotGiveBackARoleThatWasTakenAway() {
+        app.importText("email,verified,roles\n" + email + ",true,admin");
+        String user = "/users/" + app.manage().get("/users").text("data.0.id");
+        app.manage().patch(user, "roles", List.of()).expect(200);
+
+        moveIn();
+
+        assertThat(app.manage().get(user).json().get("roles")).isEmpty();
     }
 }

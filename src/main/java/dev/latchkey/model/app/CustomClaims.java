@@ -38,6 +38,14 @@ public final class CustomClaims {
             }
         }
 
+        public boolean isRoles() {
+            return value.equals("user.roles");
+        }
+
+        public boolean isOfOrganization() {
+            return value.startsWith("organization.");
+        }
+
         JsonNode in(JsonNode facts) {
             JsonNode found = facts;
             for (String step : value.split("\\.", -1)) {

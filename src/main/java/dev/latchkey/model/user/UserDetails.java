@@ -41,6 +41,12 @@ public record UserDetails(
                 email, emailVerified, name, roles, publicMetadata, privateMetadata, banned, expiresAt, externalId);
     }
 
+    public boolean hasRolesAndMetadataOf(UserDetails other) {
+        return roles.equals(other.roles)
+                && publicMetadata.equals(other.publicMetadata)
+                && privateMetadata.equals(other.privateMetadata);
+    }
+
     public UserDetails withBan(boolean ban) {
         return new UserDetails(
                 email, emailVerified, username, roles, publicMetadata, privateMetadata, ban, expiresAt, externalId);

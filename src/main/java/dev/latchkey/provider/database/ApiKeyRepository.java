@@ -13,11 +13,22 @@ import dev.latchkey.model.text.Name;
 import dev.latchkey.model.text.ScopeName;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 @Singleton
 public class ApiKeyRepository {
+    /** Its maker could still make it. A deleted user's row counts as banned. */
+    private static final String WORKING = """
+            SELECT * FROM api_keys k WHERE app_id = $1 AND digest = $2 AND expires_at > $3 AND (NOT ends_with_maker OR EXISTS (
+                SELECT FROM memberships m JOIN users u ON u.id = m.user_id
+                LEFT JOIN organization_roles r ON r.app_id = m.app_id AND r.name = m.role
+                WHERE m.organization_id = k.organization_id AND m.user_id = k.created_by
+                  AND NOT u.banned AND (u.expires_at IS NULL OR u.expires_at > $3)
+                  AND (m.role = 'admin' OR 'org:api_keys:manage' = ANY(r.permissions))))""";
+
     private final Sql sql;
 
     ApiKeyRepository(Sql sql) {
@@ -27,8 +38,8 @@ public class ApiKeyRepository {
     public void insert(AppId app, ApiKey key, Digest digest) {
         sql.update(
                 """
-         INSERT INTO api_keys (app_id, id, user_id, organization_id, created_by, name, scopes, digest, created_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)""",
+         INSERT INTO api_keys (app_id, id, user_id, organization_id, created_by, name, scopes, digest, created_at, expires_at, ends_with_maker)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)""",
                 app,
                 key.id(),
                 key.userId(),
@@ -38,7 +49,8 @@ public class ApiKeyRepository {
                 Scopes.of(key.scopes()),
                 digest,
                 key.createdAt(),
-                key.expiresAt());
+                key.expiresAt(),
+                key.organizationId() != null && key.createdBy() != null);
     }
 
     public Page<ApiKey> page(AppId app, ApiKey.Owner owner, Instant now, PageRequest request) {
@@ -59,13 +71,7 @@ public class ApiKeyRepository {
     }
 
     public CompletableFuture<Optional<ApiKey>> lookUp(AppId app, Digest digest, Instant now) {
-        return sql.lookUpOne(
-                sql.ownerOf(app),
-                ApiKeyRepository::key,
-                "SELECT * FROM api_keys WHERE app_id = $1 AND digest = $2 AND expires_at > $3",
-                app,
-                digest,
-                now);
+        return sql.lookUpOne(sql.ownerOf(app), ApiKeyRepository::key, WORKING, app, digest, now);
     }
 
     public CompletableFuture<Boolean> recordUse(AppId app, ApiKeyId id, Instant now) {
@@ -85,6 +91,17 @@ public class ApiKeyRepository {
 
     public void deleteAll(AppId app, UserId user) {
         sql.update("DELETE FROM api_keys WHERE app_id = $1 AND user_id = $2", app, user);
+    }
+
+    /** Deletes and returns the keys that end with this member, in one of their organizations or in all. */
+    public List<ApiKey> deleteMadeBy(AppId app, UserId member, @Nullable OrganizationId organization) {
+        Where theirs = Where.ofUser(member).andIfGiven("organization_id = ?", organization);
+        return sql.list(
+                ApiKeyRepository::key,
+                "DELETE FROM api_keys WHERE app_id = " + theirs.bind(app)
+                        + " AND created_by = $1 AND ends_with_maker AND organization_id IN (SELECT organization_id FROM memberships"
+                        + theirs.sql() + ") RETURNING *",
+                theirs.parameters());
     }
 
     private static Where of(AppId app, ApiKey.Owner owner) {

@@ -103,6 +103,23 @@ public class BulkUserRepository {
                 id);
     }
 
+    /** Notes that the roles or the metadata of a user, if imported, are no longer what the import brought. */
+    public void markEdited(User user) {
+        sql.update(
+                "UPDATE users SET edited = true WHERE app_id = $1 AND id = $2 AND import_id IS NOT NULL AND NOT edited",
+                user.appId(),
+                user.id());
+    }
+
+    public boolean isEdited(User user) {
+        return sql.one(
+                        row -> true,
+                        "SELECT 1 FROM users WHERE app_id = $1 AND id = $2 AND edited",
+                        user.appId(),
+                        user.id())
+                .isPresent();
+    }
+
     public List<Known> lockAll(AppId app, List<UserId> ids) {
         return sql.list(
                 BulkUserRepository::known,

@@ -58,6 +58,17 @@ public class InvitationRepository {
         return list(Where.inApp(app).and("id = ?", id), now).stream().findFirst();
     }
 
+    /** Also one that does not work because of its sender. */
+    public Optional<OrganizationInvitation> findToRevoke(Organization organization, ChallengeId id, Instant now) {
+        return sql.one(
+                InvitationRepository::invitation,
+                "SELECT * FROM organization_invitations WHERE app_id = $1 AND organization_id = $2 AND id = $3 AND expires_at > $4",
+                organization.appId(),
+                organization.id(),
+                id,
+                now);
+    }
+
     public Page<OrganizationInvitation> pageIn(Organization organization, Instant now, PageRequest request) {
         return page(Where.inApp(organization.appId()).and("organization_id = ?", organization.id()), now, request);
     }
@@ -84,6 +95,19 @@ public class InvitationRepository {
                 DELETE FROM challenges WHERE app_id = $1 AND id IN (
                     SELECT i.id FROM memberships m JOIN organization_invitations i USING (organization_id)
                     WHERE m.user_id = $2 AND i.invited_by = $2)""", inviter.appId(), inviter.id());
+    }
+
+    /** Those to this role, or from a member who has it, that no longer work. */
+    public void deleteLapsed(AppId app, RoleName role, Instant now) {
+        Where lapsed = Where.inApp(app)
+                .and(
+                        "(role = ? OR EXISTS (SELECT FROM memberships m WHERE m.organization_id = i.organization_id AND m.user_id = i.invited_by AND m.role = ?))",
+                        role,
+                        role)
+                .and("NOT (" + OPEN + ")", now, now);
+        sql.update(
+                "DELETE FROM challenges WHERE id = ANY(ARRAY(SELECT id FROM " + TABLE + lapsed.sql() + "))",
+                lapsed.parameters());
     }
 
     private void delete(Organization organization, String column, TextValue value) {

@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ public class MembershipRepository {
             (SELECT o.*, m.user_id, m.role, m.created_at AS joined_at, r.permissions
              FROM memberships m JOIN organizations o ON o.id = m.organization_id
              LEFT JOIN organization_roles r ON r.app_id = m.app_id AND r.name = m.role) joined""";
+
+    private static final String ONE =
+            "SELECT * FROM " + MEMBERSHIPS + " WHERE app_id = $1 AND id = $2 AND user_id = $3";
 
     private static final String MEMBERS = """
             (SELECT m.*, m.user_id AS id FROM memberships m) members""";
@@ -53,12 +57,11 @@ public class MembershipRepository {
     }
 
     public Optional<Membership> find(AppId app, OrganizationId organization, UserId user) {
-        return sql.one(
-                MembershipRepository::membership,
-                "SELECT * FROM " + MEMBERSHIPS + " WHERE app_id = $1 AND id = $2 AND user_id = $3",
-                app,
-                organization,
-                user);
+        return sql.one(MembershipRepository::membership, ONE, app, organization, user);
+    }
+
+    public CompletableFuture<Optional<Membership>> lookUp(AppId app, OrganizationId organization, UserId user) {
+        return sql.lookUpOne(sql.ownerOf(app), MembershipRepository::membership, ONE, app, organization, user);
     }
 
     public Page<Membership> pageOf(AppId app, UserId user, PageRequest request) {

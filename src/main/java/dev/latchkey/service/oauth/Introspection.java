@@ -17,6 +17,7 @@ import dev.latchkey.provider.tokens.KeyStorage;
 import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.apikey.ApiKeyCheck;
 import dev.latchkey.service.session.Liveness;
+import dev.latchkey.service.session.OwnClaims;
 import dev.latchkey.service.session.SessionTokens;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
@@ -29,12 +30,15 @@ public class Introspection {
     private final Liveness liveness;
     private final GrantRepository grants;
     private final ApiKeyCheck apiKeys;
+    private final OwnClaims ownClaims;
 
-    Introspection(KeyStorage keys, Liveness liveness, GrantRepository grants, ApiKeyCheck apiKeys) {
+    Introspection(
+            KeyStorage keys, Liveness liveness, GrantRepository grants, ApiKeyCheck apiKeys, OwnClaims ownClaims) {
         this.apiKeys = apiKeys;
         this.keys = keys;
         this.liveness = liveness;
         this.grants = grants;
+        this.ownClaims = ownClaims;
     }
 
     /** Why a token is not active is not told (section 2.2). */
@@ -72,7 +76,10 @@ public class Introspection {
         }
         return switch (token.type()) {
             case CREDENTIALS -> liveness.requireMachine(app, token).thenApply(live -> active.put("token_type", type));
-            case ACCESS -> liveness.holderOf(app, token).thenApply(holder -> active.put("token_type", type));
+            case ACCESS ->
+                liveness.holderOf(app, token)
+                        .thenCompose(holder -> ownClaims.updated(holder.signedIn(), token))
+                        .thenApply(claims -> claims.put("active", true).put("token_type", type));
             default ->
                 liveness.holderOf(app, token)
                         .thenCompose(

@@ -23,6 +23,7 @@ import dev.latchkey.provider.tokens.VerifiedToken;
 import dev.latchkey.service.client.ApiResources;
 import dev.latchkey.service.client.ClientDirectory;
 import dev.latchkey.service.session.Liveness;
+import dev.latchkey.service.session.OwnClaims;
 import dev.latchkey.service.session.SessionTokens;
 import jakarta.inject.Singleton;
 import java.time.Clock;
@@ -50,6 +51,7 @@ public class TokenExchange {
     private final Clock clock;
     private final ClientDirectory clients;
     private final Consents consents;
+    private final OwnClaims ownClaims;
 
     TokenExchange(
             KeyStorage keys,
@@ -57,18 +59,21 @@ public class TokenExchange {
             ApiResources resources,
             Clock clock,
             ClientDirectory clients,
-            Consents consents) {
+            Consents consents,
+            OwnClaims ownClaims) {
         this.consents = consents;
         this.clients = clients;
         this.keys = keys;
         this.liveness = liveness;
         this.resources = resources;
         this.clock = clock;
+        this.ownClaims = ownClaims;
     }
 
     public TokenReply grant(
             App app, Client client, Token subjectToken, @Nullable Scopes requested, TokenTarget wanted) {
-        VerifiedToken subject = subjectOf(app, subjectToken, wanted);
+        Subject live = subjectOf(app, subjectToken, wanted);
+        VerifiedToken subject = live.token();
         KeyRings rings = keys.of(app);
         TokenTarget target =
                 new TokenTarget(audienceFor(app, subject, wanted.audience(), rings.issuer()), wanted.key());
@@ -76,7 +81,7 @@ public class TokenExchange {
         if (!client.settings().firstParty()
                 && subject.audience().equals(List.of(rings.issuer()))
                 && !target.audience().isIssuer()) {
-            requireConsent(app, subject, target.audience().toConsentTo(scopes));
+            requireConsent(app, live.holder(), target.audience().toConsentTo(scopes));
         }
         Instant now = clock.instant();
         Instant expiry = Collections.min(List.of(
@@ -88,7 +93,7 @@ public class TokenExchange {
                 .with("client_id", client.id())
                 .with("scope", scopes)
                 .with(VerifiedToken.EXCHANGED_FROM, subject.lineage())
-                .withAll(carriedOver(client, subject, scopes));
+                .withAll(carriedOver(client, live.claims(), scopes));
         return new TokenReply(
                 rings.signAccess(app, TokenType.ACCESS, claims),
                 target.tokenType(),
@@ -100,16 +105,19 @@ public class TokenExchange {
                 null);
     }
 
-    private VerifiedToken subjectOf(App app, Token token, TokenTarget wanted) {
+    /** A live token, and its claims as they hold now. */
+    private record Subject(VerifiedToken token, Liveness.Holder holder, ObjectNode claims) {}
+
+    private Subject subjectOf(App app, Token token, TokenTarget wanted) {
         try {
             VerifiedToken subject = keys.verify(app, token, TokenType.ACCESS);
-            Futures.await(liveness.holderOf(app, subject));
+            Liveness.Holder holder = Futures.await(liveness.holderOf(app, subject));
             // Or an exchange would turn a stolen bound token into a plain one.
             if (subject.boundTo() != null
                     && (wanted.key() == null || !wanted.key().value().equals(subject.boundTo()))) {
                 throw refuse("is bound to a key, and needs a DPoP proof by it");
             }
-            return subject;
+            return new Subject(subject, holder, Futures.await(ownClaims.updated(holder.signedIn(), subject)));
         } catch (Refusal refusal) {
             throw refusal.problem() == Problem.INVALID_TOKEN
                     ? refuse("is not a live access token of one of this App's users")
@@ -127,8 +135,7 @@ public class TokenExchange {
     }
 
     /** Third parties cannot take a token to a resource that the user has never allowed them. */
-    private void requireConsent(App app, VerifiedToken subject, Scopes needed) {
-        Liveness.Holder holder = Futures.await(liveness.holderOf(app, subject));
+    private void requireConsent(App app, Liveness.Holder holder, Scopes needed) {
         if (Optional.ofNullable(holder.grant().clientId())
                 .flatMap(id -> clients.get(app.id(), id))
                 .filter(origin -> !origin.settings().firstParty()
@@ -153,8 +160,7 @@ public class TokenExchange {
     }
 
     /** Section 4.1: earlier actors are nested inside the present one. */
-    private static ObjectNode carriedOver(Client client, VerifiedToken subject, Scopes scopes) {
-        ObjectNode claims = subject.claims();
+    private static ObjectNode carriedOver(Client client, ObjectNode claims, Scopes scopes) {
         if (!claims.at("/act".repeat(MAX_ACTORS)).isMissingNode()) {
             throw refuse("has been exchanged too often");
         }

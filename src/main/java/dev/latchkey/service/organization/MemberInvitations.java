@@ -133,8 +133,7 @@ public class MemberInvitations {
         access.change(agent, id, opened -> {
             opened.require(Permission.MANAGE_MEMBERS);
             OrganizationInvitation invitation = invitations
-                    .find(agent.app().id(), invitationId, clock.instant())
-                    .filter(found -> found.organizationId().equals(id))
+                    .findToRevoke(opened.organization(), invitationId, clock.instant())
                     .orElseThrow(() -> Refusal.notFound("invitation"));
             invitations.deleteTo(opened.organization(), invitation.email());
             events.record(

@@ -18,6 +18,7 @@ import dev.latchkey.model.organization.Permission;
 import dev.latchkey.model.organization.RoleName;
 import dev.latchkey.model.session.SignedIn;
 import dev.latchkey.model.user.User;
+import dev.latchkey.provider.database.ApiKeyRepository;
 import dev.latchkey.provider.database.InvitationRepository;
 import dev.latchkey.provider.database.MembershipRepository;
 import dev.latchkey.provider.database.UserRepository;
@@ -35,6 +36,7 @@ public class Members {
     private final Access access;
     private final EventLog events;
     private final Clock clock;
+    private final ApiKeyRepository apiKeys;
 
     Members(
             MembershipRepository memberships,
@@ -43,7 +45,8 @@ public class Members {
             Roles roles,
             Access access,
             EventLog events,
-            Clock clock) {
+            Clock clock,
+            ApiKeyRepository apiKeys) {
         this.memberships = memberships;
         this.invitations = invitations;
         this.users = users;
@@ -51,6 +54,7 @@ public class Members {
         this.access = access;
         this.events = events;
         this.clock = clock;
+        this.apiKeys = apiKeys;
     }
 
     public Page<Membership> of(User user, PageRequest page) {
@@ -130,6 +134,8 @@ public class Members {
     void drop(Membership membership, Caller caller) {
         Organization organization = membership.organization();
         invitations.deleteFrom(organization, membership.userId());
+        apiKeys.deleteMadeBy(organization.appId(), membership.userId(), organization.id())
+                .forEach(key -> events.record(organization.appId(), EventType.APIKEY_REVOKED, key.eventData(), caller));
         memberships.delete(membership);
         events.record(
                 organization.appId(),

@@ -11,10 +11,12 @@ import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.organization.OrganizationRole;
 import dev.latchkey.model.organization.Permission;
 import dev.latchkey.model.organization.RoleName;
+import dev.latchkey.provider.database.InvitationRepository;
 import dev.latchkey.provider.database.RoleRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +31,20 @@ public class Roles {
     private final RoleRepository roles;
     private final EventLog events;
     private final Transactions transactions;
+    private final InvitationRepository invitations;
+    private final Clock clock;
 
-    Roles(RoleRepository roles, EventLog events, Transactions transactions) {
+    Roles(
+            RoleRepository roles,
+            EventLog events,
+            Transactions transactions,
+            InvitationRepository invitations,
+            Clock clock) {
         this.roles = roles;
         this.events = events;
         this.transactions = transactions;
+        this.invitations = invitations;
+        this.clock = clock;
     }
 
     /** The built-in ones come first. */
@@ -62,7 +73,10 @@ public class Roles {
                                     .collect(joining(", ")));
         }
         return transactions.get(() -> {
+            // Before, so that the change revives no invitation. After, so that none lingers unseen.
+            invitations.deleteLapsed(app.id(), role.name(), clock.instant());
             roles.put(app.id(), role);
+            invitations.deleteLapsed(app.id(), role.name(), clock.instant());
             if (all(app).size() > MAX_ROLES) {
                 throw Refusal.of(Problem.LIMIT_REACHED);
             }
@@ -73,6 +87,7 @@ public class Roles {
 
     public void delete(App app, RoleName name, Caller caller) {
         transactions.run(() -> {
+            invitations.deleteLapsed(app.id(), name, clock.instant());
             if (!name.isBuiltIn() && !roles.delete(app.id(), name)) {
                 throw Refusal.notFound("role");
             }

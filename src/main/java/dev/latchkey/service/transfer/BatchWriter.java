@@ -16,6 +16,7 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.BulkUserRepository;
 import dev.latchkey.provider.database.ImportRepository;
 import dev.latchkey.provider.database.RealmRepository;
+import dev.latchkey.provider.database.TombstoneRepository;
 import dev.latchkey.provider.encryption.DataKey;
 import dev.latchkey.provider.encryption.DataKeys;
 import dev.latchkey.provider.encryption.SealedAs;
@@ -42,6 +43,7 @@ class BatchWriter {
     private final DataKeys dataKeys;
     private final Liveness liveness;
     private final Clock clock;
+    private final TombstoneRepository tombstones;
 
     BatchWriter(
             BulkUserRepository users,
@@ -49,13 +51,15 @@ class BatchWriter {
             RealmRepository realms,
             DataKeys dataKeys,
             Liveness liveness,
-            Clock clock) {
+            Clock clock,
+            TombstoneRepository tombstones) {
         this.users = users;
         this.imports = imports;
         this.realms = realms;
         this.dataKeys = dataKeys;
         this.liveness = liveness;
         this.clock = clock;
+        this.tombstones = tombstones;
     }
 
     record Written(long imported, long skipped, List<ImportNote> notes, List<Tally.Sample> samples) {}
@@ -168,6 +172,7 @@ class BatchWriter {
                                 .flatMap(newcomer -> newcomer.identities().stream())
                                 .toList()),
                 withTotp,
+                tombstones.among(app, given),
                 keys.isEmpty() ? Set.of() : imports.rehearsed(job, keys),
                 clock.instant());
     }

@@ -215,7 +215,10 @@ public class FormerSystem {
                 .map(BulkUserRepository.Known::user)
                 .filter(known -> identifier.asEmail().isPresent() || UserMerge.isSamePerson(known, given))
                 .map(known -> {
-                    User completed = UserMerge.withProfile(known, given, null).withPassword(hash, clock.instant());
+                    User merged = bulk.isEdited(known)
+                            ? UserMerge.withProfileAlone(known, given)
+                            : UserMerge.withProfile(known, given, null);
+                    User completed = merged.withPassword(hash, clock.instant());
                     store.completeImported(app, known, completed, caller.as(Actor.user(known.id())));
                     attach(completed, newcomer);
                     return completed;

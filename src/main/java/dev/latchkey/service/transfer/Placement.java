@@ -44,6 +44,9 @@ final class Placement {
     private final Map<String, UserId> linked = new HashMap<>();
     private final Set<UserId> met = new HashSet<>();
     private final Set<UserId> withTotp;
+    /** The rows' users who were here once. */
+    private final Set<UserId> returning;
+
     private final Set<Digest> rehearsed;
     private final Instant now;
 
@@ -55,10 +58,12 @@ final class Placement {
             List<BulkUserRepository.Known> users,
             List<Identity> links,
             Set<UserId> withTotp,
+            Set<UserId> returning,
             Set<Digest> rehearsed,
             Instant now) {
         this.job = job;
         this.withTotp = withTotp;
+        this.returning = returning;
         this.rehearsed = rehearsed;
         this.now = now;
         users.forEach(this::remember);
@@ -167,6 +172,13 @@ final class Placement {
                 user.with(user.details().withUsername(freeUsername(row, user, notes)), user.profile(), now),
                 job,
                 row.bare());
+        if (returning.contains(user.id())) {
+            notes.add(
+                    ImportNote.warning(
+                            row.row(),
+                            user.email().value()
+                                    + " has the address or id of a user who was deleted here or changed their address, and is imported anew."));
+        }
         created.add(made);
         remember(made);
         Optional.ofNullable(row.member())

@@ -22,15 +22,24 @@ final class UserMerge {
 
     /** The same person, with what they lacked. */
     static User withProfile(User user, User given, @Nullable Username username) {
+        return merged(user, given, username, given.details());
+    }
+
+    /** For a user whose roles or metadata were changed here, so that what they lack of those may have been taken away. */
+    static User withProfileAlone(User user, User given) {
+        return merged(user, given, null, user.details());
+    }
+
+    private static User merged(User user, User given, @Nullable Username username, UserDetails rights) {
         UserDetails has = user.details();
         UserDetails gets = given.details();
         UserDetails both = new UserDetails(
                 has.email(),
                 has.emailVerified() || gets.emailVerified(),
                 has.username() == null ? username : has.username(),
-                has.roles().isEmpty() ? gets.roles() : has.roles(),
-                has.publicMetadata().equals(Metadata.EMPTY) ? gets.publicMetadata() : has.publicMetadata(),
-                has.privateMetadata().equals(Metadata.EMPTY) ? gets.privateMetadata() : has.privateMetadata(),
+                has.roles().isEmpty() ? rights.roles() : has.roles(),
+                has.publicMetadata().equals(Metadata.EMPTY) ? rights.publicMetadata() : has.publicMetadata(),
+                has.privateMetadata().equals(Metadata.EMPTY) ? rights.privateMetadata() : has.privateMetadata(),
                 has.banned() || gets.banned(),
                 has.expiresAt() == null ? gets.expiresAt() : has.expiresAt(),
                 has.externalId());

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.latchkey.model.account.Credential;
 import dev.latchkey.model.apikey.ApiKey;
+import dev.latchkey.model.event.Caller;
+import dev.latchkey.model.event.EventType;
 import dev.latchkey.model.list.Page;
 import dev.latchkey.model.list.PageRequest;
 import dev.latchkey.model.text.Name;
@@ -11,12 +13,15 @@ import dev.latchkey.model.text.Texts;
 import dev.latchkey.model.user.User;
 import dev.latchkey.provider.database.AccountRepository;
 import dev.latchkey.provider.database.ApiKeyRepository;
+import dev.latchkey.provider.database.BulkUserRepository;
 import dev.latchkey.provider.database.CredentialRepository;
 import dev.latchkey.provider.database.DeviceRepository;
 import dev.latchkey.provider.database.FactorRepository;
 import dev.latchkey.provider.database.InvitationRepository;
 import dev.latchkey.provider.database.TombstoneRepository;
+import dev.latchkey.service.event.EventLog;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 
 /** Ends what rested on a user's password, address, factors or standing when that changes. Call it in the transaction of the change. */
 @Singleton
@@ -30,6 +35,8 @@ class DerivedAccess {
     private final AccountRepository accounts;
     private final CredentialRepository credentials;
     private final ApiKeyRepository apiKeys;
+    private final BulkUserRepository imported;
+    private final EventLog events;
 
     DerivedAccess(
             DeviceRepository devices,
@@ -38,7 +45,9 @@ class DerivedAccess {
             TombstoneRepository tombstones,
             AccountRepository accounts,
             CredentialRepository credentials,
-            ApiKeyRepository apiKeys) {
+            ApiKeyRepository apiKeys,
+            BulkUserRepository imported,
+            EventLog events) {
         this.devices = devices;
         this.factors = factors;
         this.invitations = invitations;
@@ -46,9 +55,11 @@ class DerivedAccess {
         this.accounts = accounts;
         this.credentials = credentials;
         this.apiKeys = apiKeys;
+        this.imported = imported;
+        this.events = events;
     }
 
-    void follow(User before, User after) {
+    void follow(User before, User after, Caller caller) {
         if (after.credentialsVersion() != before.credentialsVersion()) {
             devices.distrustAll(after.appId(), after.id());
             factors.dropPendingTotp(after);
@@ -56,9 +67,23 @@ class DerivedAccess {
         if (!after.email().equals(before.email())) {
             tombstones.addLeaving(before);
         }
-        // Each use checks the sender too, but lifting the ban must not bring their invitations back.
-        if (after.details().banned() && !before.details().banned()) {
+        if (!after.details().hasRolesAndMetadataOf(before.details())) {
+            imported.markEdited(after);
+        }
+        followStanding(before, after, caller);
+    }
+
+    /** Each use checks the member too, but what has stopped working must not come back with them. */
+    private void followStanding(User before, User after, Caller caller) {
+        boolean banChanged = after.details().banned() != before.details().banned();
+        Instant now = after.updatedAt();
+        if (banChanged
+                || (before.barredAt(now).isPresent() && after.barredAt(now).isEmpty())) {
             invitations.deleteFrom(after);
+        }
+        if (banChanged) {
+            apiKeys.deleteMadeBy(after.appId(), after.id(), null)
+                    .forEach(key -> events.record(after.appId(), EventType.APIKEY_REVOKED, key.eventData(), caller));
         }
     }
 

@@ -31,6 +31,7 @@ import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.service.challenge.Challenges;
 import dev.latchkey.service.event.EventLog;
 import dev.latchkey.service.mail.Mailer;
+import dev.latchkey.service.quota.Suspensions;
 import dev.latchkey.service.session.Liveness;
 import dev.latchkey.service.session.Sessions;
 import jakarta.inject.Singleton;
@@ -66,6 +67,7 @@ public class UserStore {
     private final DerivedAccess derived;
     private final FactorRepository factors;
     private final ApiKeyRepository apiKeys;
+    private final Suspensions suspensions;
 
     UserStore(
             UserRepository users,
@@ -82,7 +84,9 @@ public class UserStore {
             PasskeyRepository passkeys,
             DerivedAccess derived,
             FactorRepository factors,
-            ApiKeyRepository apiKeys) {
+            ApiKeyRepository apiKeys,
+            Suspensions suspensions) {
+        this.suspensions = suspensions;
         this.apiKeys = apiKeys;
         this.users = users;
         this.accounts = accounts;
@@ -144,6 +148,9 @@ public class UserStore {
     /** Spends a challenge that a user asked for after signing in or giving their password. Its address becomes theirs. */
     public User acceptProof(App app, Challenge challenge, Caller caller) {
         UserId id = requireNonNull(challenge.subject().userId());
+        if (challenge.subject().purpose() == Purpose.CHANGE_EMAIL) {
+            suspensions.refuseIfSuspendedOwner(app.id(), id);
+        }
         return change(
                 app,
                 id,
@@ -193,7 +200,7 @@ public class UserStore {
         if (!after.details().equals(before.details()) || !after.profile().equals(before.profile())) {
             record(after, EventType.USER_UPDATED, caller);
         }
-        derived.follow(before, after);
+        derived.follow(before, after, caller);
         followAddress(app, before, after, caller);
     }
 
