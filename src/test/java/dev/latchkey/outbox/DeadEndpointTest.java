@@ -3,6 +3,8 @@ package dev.latchkey.outbox;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.latchkey.model.id.AccountId;
+import dev.latchkey.service.account.AccountModeration;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.FullTier;
 import dev.latchkey.support.Operator;
@@ -11,6 +13,7 @@ import dev.latchkey.support.StandIn;
 import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestClock;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -25,6 +28,9 @@ import org.junit.jupiter.api.Test;
 @FullTier
 @QuarkusTest
 class DeadEndpointTest extends ServerTest {
+    @Inject
+    AccountModeration operator;
+
     private final StandIn receiver = new StandIn();
     private TestApp app;
     private String dead;
@@ -181,13 +187,12 @@ class DeadEndpointTest extends ServerTest {
     @Test
     void aResumptionRenewsThePatienceOfWhatWasHeldForItsEndpointAllAlong() {
         createUsers(20);
-        database()
-                .column(
-                        "UPDATE accounts SET resumed_at = ? WHERE id = ?",
-                        TestClock.now().plus(Duration.ofDays(2)).atOffset(ZoneOffset.UTC),
-                        Operator.accountOf(app.tenant()));
+        AccountId account = new AccountId(Operator.accountOf(app.tenant()));
+        operator.suspend(account);
+        TestClock.advance(Duration.ofDays(2));
+        operator.resume(account);
 
-        TestClock.advance(Duration.ofDays(4));
+        TestClock.advance(Duration.ofDays(2));
         awaitNothingDue();
 
         assertThat(deliveries("pending")).isEqualTo(20);

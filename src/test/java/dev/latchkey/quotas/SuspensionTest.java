@@ -120,10 +120,13 @@ class SuspensionTest extends ServerTest {
                 .toList();
 
         assertThat(past)
-                .contains("POST /apps/{app}/v1/sign-out", "DELETE /v1/credentials/{credential}")
+                .contains(
+                        "POST /apps/{app}/v1/sign-out",
+                        "DELETE /v1/credentials/{credential}",
+                        "POST /v1/apps/{app}/keys/emergency-rotation")
                 .allMatch(
                         route -> route.matches(
-                                "POST .*/sign-out|DELETE .*/(credentials|sessions|api-keys|consents|trusted-devices|registration-tokens|invitations)(/\\{\\w+})?"));
+                                "POST .*/(sign-out|retire|emergency-rotation)|DELETE .*/(credentials|sessions|api-keys|consents|trusted-devices|registration-tokens|invitations)(/\\{\\w+})?"));
     }
 
     @Test
@@ -212,5 +215,20 @@ class SuspensionTest extends ServerTest {
         owner.me().post("/organizations", "name", "Team").expect(403);
         assertThat(tenant.platform().forgot(owner.email()).link()).contains("reset");
         dashboard.click("Sign out").expect("Sign out");
+    }
+
+    @Test
+    void aChangeOfAddressThatWasAskedForBeforeDoesNotFreeTheOwnersAddress() {
+        String other = newEmail();
+        tenant.owner().me().post("/email", "email", other);
+        operator.suspend(account);
+
+        tenant.owner()
+                .me()
+                .post("/email/verify", "code", mailbox().next(other).code())
+                .expectProblem(403, "account_suspended");
+
+        assertThat(tenant.owner().me().get("").text("email"))
+                .isEqualTo(tenant.owner().email());
     }
 }

@@ -21,6 +21,11 @@ import java.util.regex.Pattern;
 public class SuspensionGuard {
     private static final Pattern SIGN_OUT =
             Pattern.compile("/apps/\\w+/(v1/sign-out|sign-out|oauth2/logout|oauth2/revoke)/?");
+
+    /** The JWKS is still served, so a leaked key must be able to leave it. */
+    private static final Pattern KEY_WITHDRAWAL =
+            Pattern.compile("/v1/apps/\\w+/keys/(emergency-rotation|[^/]+/retire)/?");
+
     private static final Pattern ENDED_BY_DELETE =
             Pattern.compile("(/v1/credentials|(/apps/\\w+/v1/me|/v1/apps/\\w+)(/(users|organizations)/\\w+)?"
                     + "/(sessions|api-keys|consents|trusted-devices|registration-tokens|invitations))(/[^/]*)?");
@@ -63,6 +68,7 @@ public class SuspensionGuard {
     private static boolean endsAccess(RoutingContext http) {
         String path = http.normalizedPath();
         return SIGN_OUT.matcher(path).matches()
+                || KEY_WITHDRAWAL.matcher(path).matches()
                 || (http.request().method().equals(HttpMethod.DELETE)
                         && ENDED_BY_DELETE.matcher(path).matches());
     }

@@ -48,8 +48,11 @@ public class SuspensionRepository {
     }
 
     /** False if it is not suspended. */
-    public boolean resume(AccountId account) {
-        return sql.update("UPDATE accounts SET suspended_at = NULL WHERE id = $1 AND suspended_at IS NOT NULL", account)
+    public boolean resume(AccountId account, Instant now) {
+        return sql.update(
+                        "UPDATE accounts SET suspended_at = NULL, resumed_at = $2 WHERE id = $1 AND suspended_at IS NOT NULL",
+                        account,
+                        now)
                 == 1;
     }
 }

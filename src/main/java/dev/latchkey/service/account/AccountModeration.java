@@ -63,7 +63,7 @@ public class AccountModeration {
 
     /** False if it is not suspended. */
     public boolean resume(AccountId id) {
-        return transactions.get(() -> announce(id, repository.resume(id), EventType.ACCOUNT_RESUMED));
+        return transactions.get(() -> announce(id, repository.resume(id, clock.instant()), EventType.ACCOUNT_RESUMED));
     }
 
     public void changeQuotas(AccountId id, List<QuotaChange> changes) {
