@@ -92,6 +92,8 @@ class ArchitectureTest {
                         "SignInFlow -> UserRepository.recordSignIn",
                         "MemberInvitations -> UserRepository.setNextOrganization",
                         "StrangerMail -> StrangerMailRepository.markProven",
+                        // UserStore itself has this done, after a change.
+                        "DerivedAccess -> BulkUserRepository.markEdited",
                         // The password stays the same, so nobody is to be told or signed out.
                         "PasswordSignIn -> UserRepository.rehash",
                         // An import writes by the thousand and promises no mail or event for each user. It drops the
@@ -105,6 +107,7 @@ class ArchitectureTest {
                         // It reaches only users who are deleted already, or whose App is.
                         "CleanupRepository -> Cascade.deleteSome",
                         // These name other tables.
+                        "ImportRepository -> Cascade.deleteSome",
                         "SessionCleanups -> Cascade.deleteSome",
                         "ExpiredRows -> Cascade.deleteSomeUnlocked");
     }

@@ -29,6 +29,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Impersonations, tokens and downloads end with what they came from. */
 @QuarkusTest
@@ -125,8 +127,9 @@ class TokenSourceTest extends ServerTest {
 
     /** The export is larger than all buffers on its way, so the server waits for the reader. */
     @FullTier
-    @Test
-    void anExportBreaksOffWhenItsCredentialsAreDeleted() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anExportBreaksOffWhenItsCredentialsAreDeletedOrItsOwnerShutsOthersOut(boolean byOwner) throws Exception {
         app.importText(
                 IntStream.range(0, 2000).mapToObj(i -> "u" + i + "@example.com").collect(joining("\n", "email\n", "")));
         database()
@@ -137,13 +140,21 @@ class TokenSourceTest extends ServerTest {
         Answer credentials = app.tenant().createCredential(List.of("users:export"), null);
         HttpRequest request = HttpRequest.newBuilder(URI.create(app.manage().base() + "/export"))
                 .version(HttpClient.Version.HTTP_1_1)
-                .header("Authorization", "Bearer " + app.tenant().tokenOf(credentials))
+                .header(
+                        "Authorization",
+                        "Bearer "
+                                + (byOwner
+                                        ? app.tenant().owner().accessToken()
+                                        : app.tenant().tokenOf(credentials)))
                 .build();
 
         try (InputStream export = HttpClient.newHttpClient()
                 .send(request, HttpResponse.BodyHandlers.ofInputStream())
                 .body()) {
-            app.tenant().api().delete("/credentials/" + credentials.text("id")).expect(204);
+            (byOwner
+                            ? app.tenant().owner().me().delete("/sessions")
+                            : app.tenant().api().delete("/credentials/" + credentials.text("id")))
+                    .expect(204);
             assertTimeoutPreemptively(
                     Duration.ofSeconds(30),
                     () -> assertThatIOException().isThrownBy(() -> export.transferTo(OutputStream.nullOutputStream())));
