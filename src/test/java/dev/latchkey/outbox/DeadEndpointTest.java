@@ -19,6 +19,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -174,6 +175,11 @@ class DeadEndpointTest extends ServerTest {
         TestClock.advance(Duration.ofDays(4));
         awaitNothingDue();
         assertThat(receiver.requests("/dead")).hasSize(1);
+        Supplier<List<String>> versions = () -> database().column("SELECT xmin FROM outbox WHERE app_id = ?", app.id());
+        List<String> held = versions.get();
+        await("what is held is left alone")
+                .during(Duration.ofSeconds(3))
+                .until(() -> versions.get().equals(held));
 
         database().column("UPDATE accounts SET suspended_at = NULL WHERE id = ?", account);
         receiver.awaitRequests("/dead", 2);

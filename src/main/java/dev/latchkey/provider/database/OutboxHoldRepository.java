@@ -47,7 +47,7 @@ public class OutboxHoldRepository {
                 route.kind(),
                 route.app(),
                 route.target(),
-                route.urgent(),
+                route.awaited(),
                 now);
     }
 
@@ -59,7 +59,7 @@ public class OutboxHoldRepository {
         sql.update("""
                 UPDATE outbox_holds SET state = 'lifted', check_at = $2 WHERE name = ANY(ARRAY(
                     SELECT name FROM outbox_holds WHERE kind = $1 AND check_at IS NULL
-                        AND (SELECT suspended_at FROM accounts WHERE id = split_part(name, '/', 2) COLLATE "default") IS NULL
+                        AND (SELECT suspended_at FROM accounts WHERE id = split_part(outbox_holds.name, '/', 2) COLLATE "default") IS NULL
                     FOR UPDATE SKIP LOCKED))""", kind, now);
     }
 
