@@ -3,9 +3,9 @@
 --   scheduled  `queue` is null, and it becomes ready at `due_at`. So are the rows that exist, and those that older nodes insert
 --   held       scheduled for the end of its patience, unless the hold that `hold` names ends first
 ALTER TABLE outbox
-    ADD COLUMN queue  text COLLATE "C",
-    ADD COLUMN hold   text COLLATE "C",
-    ADD COLUMN urgent boolean NOT NULL DEFAULT false;
+    ADD COLUMN queue   text COLLATE "C",
+    ADD COLUMN hold    text COLLATE "C",
+    ADD COLUMN awaited text NOT NULL DEFAULT 'no';
 DROP INDEX outbox_by_due;
 CREATE INDEX outbox_ready ON outbox (queue, due_at) WHERE queue IS NOT NULL;
 CREATE INDEX outbox_scheduled ON outbox (kind, due_at) WHERE queue IS NULL;

@@ -148,4 +148,16 @@ class MailTurnsTest extends ServerTest {
             assertThat(next(2)).containsExactly("quiet", "code");
         }
     }
+
+    @Test
+    void aUsersCodeDoesNotWaitForThoseOfUnknownAddresses() {
+        TestApp app = newApp();
+        String user = app.createUser("email", slowAddress("user")).text("email");
+        askForCodes(app, "unknown", 12);
+        awaitArrived(4);
+
+        app.api().post("/password/forgot", "email", user);
+
+        assertThat(next(2)).contains("user");
+    }
 }

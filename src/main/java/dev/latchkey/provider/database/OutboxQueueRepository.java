@@ -133,7 +133,7 @@ public class OutboxQueueRepository {
                 """
                 UPDATE outbox SET hold = NULL, queue = %s WHERE id = ANY(ARRAY(
                     SELECT id FROM outbox WHERE kind = $1 AND queue IS NULL AND due_at <= $2
-                    ORDER BY due_at DESC LIMIT %d FOR UPDATE SKIP LOCKED))""".formatted(OutboxRepository.queueOf("kind", "app_id", "target", "urgent"), BATCH), kind, now);
+                    ORDER BY due_at DESC LIMIT %d FOR UPDATE SKIP LOCKED))""".formatted(OutboxRepository.queueOf("kind", "app_id", "target", "awaited"), BATCH), kind, now);
     }
 
     public boolean hasBatchReady(QueuePath queue) {

@@ -20,7 +20,7 @@ public class OutboxRepository {
     private static final String BY_ID = " WHERE app_id IS NOT DISTINCT FROM $1 AND id = $2";
 
     /** The queue of a route that is given as $1 to $4. */
-    static final String QUEUE_OF_ROUTE = queueOf("$1::text", "$2::text", "$3::text", "$4::boolean");
+    static final String QUEUE_OF_ROUTE = queueOf("$1::text", "$2::text", "$3::text", "$4::text");
 
     private static final int EXACT_DEPTH = 10_000;
     private static final int SAMPLED_PAGES = 500;
@@ -34,10 +34,10 @@ public class OutboxRepository {
     }
 
     /** The SQL for a {@link QueuePath}. An endpoint's id is hashed, since a client's may be a long URL. */
-    static String queueOf(String kind, String app, String target, String urgent) {
+    static String queueOf(String kind, String app, String target, String awaited) {
         return """
                 concat(%1$s, '/', coalesce((SELECT account_id FROM apps WHERE apps.id = %2$s), %2$s), '/',
-                    (NOT %4$s)::int, '/', %2$s, '/', to_hex(hashtextextended(%3$s, 0)), '/')""".formatted(kind, app, target, urgent);
+                    (%4$s = 'no')::int, '/', %2$s, '/', to_hex(hashtextextended(%3$s, 0)), CASE WHEN %4$s = 'by_newcomer' THEN 'new' END, '/')""".formatted(kind, app, target, awaited);
     }
 
     /** It touches no row that other messages share. Only older nodes read the owner. */
@@ -45,13 +45,13 @@ public class OutboxRepository {
         return sql.one(
                         row -> row.value("queue", QueuePath::new),
                         """
-                        INSERT INTO outbox (kind, app_id, target, urgent, id, payload, attempts, created_at, due_at, owner, queue)
+                        INSERT INTO outbox (kind, app_id, target, awaited, id, payload, attempts, created_at, due_at, owner, queue)
                         VALUES ($1, $2, $3, $4, $5, $6, 0, $7, $7, (SELECT account_id FROM apps WHERE id = $2 AND $3::text IS NOT NULL),
                         """ + QUEUE_OF_ROUTE + ") RETURNING queue",
                         route.kind(),
                         route.app(),
                         route.target(),
-                        route.urgent(),
+                        route.awaited(),
                         id,
                         payload,
                         now)

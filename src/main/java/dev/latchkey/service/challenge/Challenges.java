@@ -102,13 +102,7 @@ public class Challenges {
             strangers.request(app, subject, kind, caller);
             challenges.insert(challenge, ciphertext, caller.actor().credential());
             mailer.send(
-                    app,
-                    subject.email(),
-                    kind,
-                    kind.showsCode() ? code : null,
-                    kind.showsLink() ? link : null,
-                    detail,
-                    caller);
+                    app, subject, kind, kind.showsCode() ? code : null, kind.showsLink() ? link : null, detail, caller);
         });
         return challenge;
     }

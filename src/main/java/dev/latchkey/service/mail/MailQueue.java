@@ -27,9 +27,9 @@ class MailQueue {
         this.events = events;
     }
 
-    void add(App app, Mail mail) {
-        Route route = Route.ofMail(app.id(), mail.kind());
-        if (!route.urgent() && outbox.isFull(route)) {
+    void add(App app, Mail mail, boolean toUser) {
+        Route route = Route.ofMail(app.id(), mail.kind(), toUser);
+        if (!mail.kind().isAwaited() && outbox.isFull(route)) {
             throw Refusal.retryLater(Problem.QUOTA_EXCEEDED_FOR_NOW, FULL, Duration.ofMinutes(1));
         }
         outbox.add(route, mail);
@@ -37,7 +37,7 @@ class MailQueue {
 
     /** The change that it reports goes through all the same. */
     void addNotice(App app, User user, Mail mail) {
-        Route route = Route.ofMail(app.id(), mail.kind());
+        Route route = Route.ofMail(app.id(), mail.kind(), true);
         if (outbox.isFull(route)) {
             EventData about = EventData.of(user.id()).because("quota_exceeded").detailed(FULL);
             events.record(app.id(), EventType.MAIL_FAILED, about, Caller.SYSTEM);

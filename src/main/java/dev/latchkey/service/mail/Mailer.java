@@ -6,6 +6,7 @@ import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.net.IpAddress;
 import dev.latchkey.model.outbox.MailKind;
 import dev.latchkey.model.secret.OneTimeCode;
+import dev.latchkey.model.signin.Challenge;
 import dev.latchkey.model.signin.Purpose;
 import dev.latchkey.model.text.TextValue;
 import dev.latchkey.model.user.Email;
@@ -70,7 +71,7 @@ public class Mailer {
 
     public void send(
             App app,
-            Email to,
+            Challenge.Subject subject,
             MailKind kind,
             @Nullable OneTimeCode code,
             @Nullable String link,
@@ -78,8 +79,9 @@ public class Mailer {
             Caller caller) {
         queue.add(
                 app,
-                writer.write(app, to, kind, code, link, detail)
-                        .askedForBy(MailOrigin.of(app.id(), caller).sender()));
+                writer.write(app, subject.email(), kind, code, link, detail)
+                        .askedForBy(MailOrigin.of(app.id(), caller).sender()),
+                subject.userId() != null);
     }
 
     private void countSender(App app, Purpose purpose, Caller caller) {
