@@ -36,16 +36,18 @@ class SecondTabTest extends ServerTest {
             </script>""";
 
     private final StandIn site = new StandIn();
-    private final Chromium browser = new Chromium("--test-third-party-cookie-phaseout");
     private final TestApp app = newApp("home_url", site.url("/"));
     private final RelyingParty client =
             app.createClient("token_endpoint_auth_method", "none", "redirect_uris", List.of(site.url("/")));
     private final String began = site.url("/notes?tab=2#top");
     private final String email = newEmail();
 
+    /** Not made with the instance, since Quarkus makes one more of those that nobody closes. */
+    private Chromium browser;
+
     @BeforeEach
     void servePage() {
-
+        browser = new Chromium("--test-third-party-cookie-phaseout");
         for (String path : List.of("/", "/notes")) {
             site.on(path, request -> StandIn.Reply.html(WHOLE_PAGE.formatted(app.issuer(), client.id())));
         }
