@@ -43,6 +43,8 @@ await redis.stop();
 await Promise.all([redis.start(), postgres.query("VACUUM ANALYZE").then(() => postgres.query("CHECKPOINT"))]);
 await server.start();
 await quiet.warmUp();
+// Until the server no longer takes the quiet tenant for a busy one.
+await sleep(7000);
 mailbox.millisPerMail = 500;
 
 /**

@@ -89,6 +89,8 @@ export const disturbances = {
     async prepare(tenant) {
       const app = await tenant.newApp();
       const emails = ["first@example.com", "second@example.com"];
+      // The default quota refuses this hash, but an Account that is older than quotas may have it.
+      await tenant.operate("quota", "imported_hash_cost=unlimited");
       await app.importUsers(withPbkdf2(emails, 2_000_000, Buffer.alloc(32)));
       return () => inTurn(2, (at) => atOnce(10, (from) => signIn(app, emails[at], from, `guess ${from}`)));
     },
@@ -125,13 +127,11 @@ export const disturbances = {
       await signIn(app, "busy@example.com", 0);
       // As in an Account that is older than the quota on sessions.
       await postgres.query(`
-        WITH copies AS (
-          INSERT INTO sessions (id, app_id, user_id, methods, created_at, authenticated_at, last_active_at, expires_at)
-          SELECT left(id, -5) || lpad(n::text, 5, '0'), app_id, user_id, methods, created_at, authenticated_at, last_active_at, expires_at
-          FROM sessions, generate_series(1, 9999) n WHERE user_id = '${id}' RETURNING id)
-        INSERT INTO grants (id, app_id, session_id, scopes, generation, rotated_at)
-        SELECT left(g.id, -5) || right(copies.id, 5), g.app_id, copies.id, scopes, generation, rotated_at
-        FROM copies, grants g WHERE g.app_id = '${app.id}'`);
+        INSERT INTO sessions SELECT copy.* FROM sessions s, generate_series(1, 9999) n,
+          jsonb_populate_record(s, jsonb_build_object('id', s.id || n)) copy WHERE s.app_id = '${app.id}';
+        INSERT INTO grants SELECT copy.* FROM grants g, generate_series(1, 9999) n,
+          jsonb_populate_record(g, jsonb_build_object('id', g.id || n, 'session_id', g.session_id || n)) copy
+          WHERE g.app_id = '${app.id}'`);
       return async () => {
         await app.must(`/users/${id}`, { method: "PATCH", json: { banned: true } });
         const areGone = async () =>

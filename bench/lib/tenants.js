@@ -53,9 +53,12 @@ export async function newTenant({ server, mailbox }) {
     async signInAgain() {
       token = await newToken();
     },
-    /** @param {"suspend" | "resume"} verb */
-    operate: (verb) =>
-      promisify(execFile)(server.command[0], ["account", verb, account], {
+    /**
+     * @param {"suspend" | "resume" | "quota"} verb
+     * @param {string[]} settings
+     */
+    operate: (verb, ...settings) =>
+      promisify(execFile)(server.command[0], ["account", verb, account, ...settings], {
         cwd: server.folder,
         env: { ...process.env, ...server.env },
       }),
