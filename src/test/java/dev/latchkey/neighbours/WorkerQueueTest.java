@@ -7,18 +7,25 @@ import dev.latchkey.model.turns.Owner;
 import dev.latchkey.service.workers.WorkerThreads;
 import dev.latchkey.support.Flood;
 import dev.latchkey.support.Http;
+import dev.latchkey.support.RelyingParty;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.Surfer;
 import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** With all of one Account's worker threads taken, which requests wait for them and which do not. */
 @QuarkusTest
@@ -88,6 +95,25 @@ class WorkerQueueTest extends ServerTest {
         for (int i = 0; i < 200; i++) {
             reserve.get().thenAccept(thread -> thread.execute(released::join));
         }
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void theThreadsOfAnAccountGiveWayOnceItIsBusyBesideAQuietOne() {
+        Supplier<Integer> nice =
+                () -> RelyingParty.unchecked(() -> Integer.parseInt(Files.readString(Path.of("/proc/thread-self/stat"))
+                        .replaceFirst(".*\\) ", "")
+                        .split(" ")[16]));
+        int usual = threads.submit(owner, nice).join();
+        IntStream.range(0, Runtime.getRuntime().availableProcessors())
+                .forEach(i -> threads.submit(owner, released::join));
+
+        assertThat(threads.submit(Owner.of(AccountId.random()), nice).join()).isEqualTo(usual);
+        assertThat(Stream.generate(() -> threads.submit(owner, nice).join())
+                        .limit(100L * Runtime.getRuntime().availableProcessors())
+                        .distinct())
+                .containsExactly(usual, Math.min(19, usual + 10));
+        assertThat(threads.submit(Owner.of(AccountId.random()), nice).join()).isEqualTo(usual);
     }
 
     private void assertAnsweredOnlyAfterRelease(List<Flood> waiting) {

@@ -7,12 +7,23 @@ import org.jspecify.annotations.Nullable;
 /** One place in something that tenants share, held until it is closed. Any thread may close it, and twice does no harm. */
 public final class Turn implements AutoCloseable {
     private final Owner owner;
+    private final int heldWith;
     private final Runnable giveBack;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    Turn(Owner owner, Runnable giveBack) {
+    Turn(Owner owner, int heldWith, Runnable giveBack) {
+        this.heldWith = heldWith;
         this.owner = owner;
         this.giveBack = giveBack;
+    }
+
+    public Owner owner() {
+        return owner;
+    }
+
+    /** How many turns its Account held once it had this one. */
+    public int heldWith() {
+        return heldWith;
     }
 
     /** Does the work for the turn's owner, and then closes the turn. */

@@ -126,8 +126,7 @@ public final class Turns {
 
     private Turn grant(Owner owner) {
         free--;
-        held.merge(owner.account(), 1, Integer::sum);
-        return new Turn(owner, () -> giveBack(owner.account()));
+        return new Turn(owner, held.merge(owner.account(), 1, Integer::sum), () -> giveBack(owner.account()));
     }
 
     private void giveBack(String account) {

@@ -10,8 +10,10 @@ import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.text.RandomText;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.turns.Turns;
+import dev.latchkey.provider.threads.LowPriorityThreads;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,6 +33,10 @@ public class PasswordHasher {
 
     /** One Account may hash on every core, and the turn that is left over spares the next one a wait. This also caps the memory. */
     private final Turns own = Turns.of("a password hash", CORES + 1, CORES).withQueue(96, MAX_WAIT);
+
+    /** Taken first by threads that give way. They may keep a turn for long, so together they leave one of those above. */
+    private final Turns ofLowPriority =
+            Turns.of("a password hash", CORES, CORES).withQueue(96, MAX_WAIT);
 
     /** Hashes at another cost may take seconds and a quarter of the heap. So two run at once, never both for one Account. */
     private final Turns foreign = Turns.of("an imported hash", 2, 1).withQueue(32, MAX_WAIT);
@@ -86,6 +92,8 @@ public class PasswordHasher {
     }
 
     private byte[] derive(Turns turns, Owner owner, String password, byte[] salt, HashCost hashCost, int length) {
-        return turns.run(owner, () -> argon2.derive(Argon2.Kind.OWN, password.getBytes(UTF_8), salt, hashCost, length));
+        Supplier<byte[]> inTurn = () -> turns.run(
+                owner, () -> argon2.derive(Argon2.Kind.OWN, password.getBytes(UTF_8), salt, hashCost, length));
+        return turns.equals(own) && LowPriorityThreads.isCurrent() ? ofLowPriority.run(owner, inTurn) : inTurn.get();
     }
 }

@@ -197,7 +197,8 @@ final class ImportRun {
             turn.await(tools.indexing().add(rows.size(), characters));
         }
         Owner owner = Owner.current();
-        writing = CompletableFuture.runAsync(() -> owner.run(() -> write(rows, source, reached)), tools.threads());
+        writing = CompletableFuture.runAsync(
+                () -> owner.run(() -> write(rows, source, reached)), tools.threads()::execute);
     }
 
     /** Looking for users who are there already is spared until one turns up. Another may still sign up between look and write. */

@@ -15,6 +15,7 @@ import dev.latchkey.provider.database.ImportRepository;
 import dev.latchkey.provider.database.ImportUsageRepository;
 import dev.latchkey.provider.database.Transactions;
 import dev.latchkey.provider.passwords.PasswordHasher;
+import dev.latchkey.provider.threads.LowPriorityThreads;
 import dev.latchkey.service.app.AppDirectory;
 import dev.latchkey.service.connection.Connections;
 import dev.latchkey.service.event.EventLog;
@@ -69,7 +70,7 @@ class ImportWorkers {
             Quotas quotas,
             EventLog events,
             Transactions transactions,
-            ExecutorService threads,
+            LowPriorityThreads threads,
             Clock clock) {}
 
     private final Tools tools;
@@ -77,7 +78,8 @@ class ImportWorkers {
     private final Settings settings;
     private final Semaphore wakeUps = new Semaphore(0);
     private final Semaphore places = new Semaphore(MAX_OPEN);
-    private final ExecutorService workers = Executors.newCachedThreadPool(work -> new Thread(work, "import"));
+    private final ExecutorService workers =
+            Executors.newCachedThreadPool(work -> LowPriorityThreads.newThread(work, "import"));
     private final ImportTurn.Node node = new ImportTurn.Node(
             Turns.of("an import worker", AT_ONCE, 1).withQueue(MAX_OPEN, Duration.ofHours(1)),
             new AtomicBoolean(),

@@ -3,6 +3,7 @@ package dev.latchkey.service.workers;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.turns.Turn;
 import dev.latchkey.model.turns.Turns;
+import dev.latchkey.provider.threads.LowPriorityThreads;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -18,9 +19,14 @@ public class WorkerThreads {
     private static final int THREADS = 192;
 
     private final Turns turns = Turns.of("a worker thread", THREADS, 3).withQueue(1000, Duration.ofSeconds(20));
+    private final Demand demand = new Demand(Runtime.getRuntime().availableProcessors(), System::nanoTime);
     private final ExecutorService pool;
+    private final LowPriorityThreads lowPriority;
+    private final CoreShares cores;
 
-    WorkerThreads(ExecutorService pool) {
+    WorkerThreads(ExecutorService pool, LowPriorityThreads lowPriority, CoreShares cores) {
+        this.lowPriority = lowPriority;
+        this.cores = cores;
         this.pool = pool;
     }
 
@@ -31,19 +37,41 @@ public class WorkerThreads {
 
     /** A thread for one task, which must then be given to it. */
     public CompletableFuture<Executor> reserve(Owner owner) {
-        return turns.take(owner).thenApply(turn -> thread(turn, owner));
+        return turns.take(owner).thenCompose(turn -> paced(turn, owner));
     }
 
     /** From a part of its own, so that no flood of an Account's visitors keeps its managers from stopping that flood. */
     public CompletableFuture<Executor> reserveForManager(Owner owner) {
         return turns.take(new Owner("the management of " + owner.account(), owner.party()))
-                .thenApply(turn -> thread(turn, owner));
+                .thenCompose(turn -> paced(turn, owner));
     }
 
-    private Executor thread(Turn turn, Owner owner) {
+    private CompletableFuture<Executor> paced(Turn turn, Owner owner) {
+        if (!demand.crowdsOthers(turn.owner().account(), turn.heldWith())) {
+            return CompletableFuture.completedFuture(thread(turn, owner, pool));
+        }
+        return cores.take(turn.owner())
+                .whenComplete((ended, refusal) -> {
+                    if (refusal != null) {
+                        turn.close();
+                    }
+                })
+                .thenApply(ended -> thread(
+                        turn,
+                        owner,
+                        task -> lowPriority.execute(() -> {
+                            try {
+                                task.run();
+                            } finally {
+                                ended.run();
+                            }
+                        })));
+    }
+
+    private static Executor thread(Turn turn, Owner owner, Executor threads) {
         return task -> {
             try {
-                pool.execute(() -> turn.run(() -> owner.run(task)));
+                threads.execute(() -> turn.run(() -> owner.run(task)));
             } catch (RejectedExecutionException stopping) {
                 turn.close();
                 throw stopping;

@@ -1,0 +1,54 @@
+package dev.latchkey.service.workers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class DemandTest {
+    private long nanos;
+    private final Demand demand = new Demand(2, () -> nanos);
+
+    /** How many of that many requests are paced. */
+    private long paced(String account, int count, int millisApart, int running) {
+        return IntStream.range(0, count)
+                .filter(i -> {
+                    nanos += millisApart * 1_000_000L;
+                    return demand.crowdsOthers(account, running);
+                })
+                .count();
+    }
+
+    @Test
+    void anAccountThatIsAloneIsNeverPaced() {
+        assertThat(paced("busy", 5000, 1, 100)).isZero();
+    }
+
+    @Test
+    void aBusyAccountIsPacedForAsLongAsAQuietOneIsAbout() {
+        paced("quiet", 1, 1, 1);
+        assertThat(paced("busy", 100, 1, 100)).isBetween(80L, 90L);
+        assertThat(paced("busy", 10, 500, 2)).isEqualTo(10);
+        assertThat(paced("busy", 5, 1000, 2)).isZero();
+
+        paced("quiet", 1, 1, 1);
+        assertThat(paced("busy", 1, 1, 2)).isOne();
+    }
+
+    @Test
+    void itIsQuietAgainOnceItsRequestsStopOverlapping() {
+        paced("busy", 100, 1, 100);
+        paced("busy", 7, 1000, 1);
+        paced("quiet", 1, 1, 1);
+
+        assertThat(paced("busy", 5, 1, 2)).isZero();
+    }
+
+    @Test
+    void neitherAPileUpNorAFastScriptMakesAnAccountBusy() {
+        paced("quiet", 1, 1, 1);
+        assertThat(paced("slowed", 100, 50, 40)).isZero();
+        paced("quiet", 1, 1, 1);
+        assertThat(paced("script", 1000, 1, 1)).isZero();
+    }
+}
