@@ -66,7 +66,6 @@ public class Introspection {
     }
 
     private CompletableFuture<ObjectNode> describe(App app, Client asker, VerifiedToken token) {
-        ObjectNode active = token.claims().put("active", true);
         String type = token.boundTo() == null ? "Bearer" : "DPoP";
         // Section 4: anyone may have registered such a client, so it learns of its own tokens alone.
         if (asker.isSelfDescribed()
@@ -75,21 +74,25 @@ public class Introspection {
             return CompletableFuture.completedFuture(inactive());
         }
         return switch (token.type()) {
-            case CREDENTIALS -> liveness.requireMachine(app, token).thenApply(live -> active.put("token_type", type));
+            case CREDENTIALS -> liveness.requireMachine(app, token).thenApply(live -> active(token.claims()).put("token_type", type));
             case ACCESS ->
                 liveness.holderOf(app, token)
                         .thenCompose(holder -> ownClaims.updated(holder.signedIn(), token))
-                        .thenApply(claims -> claims.put("active", true).put("token_type", type));
+                        .thenApply(claims -> active(claims).put("token_type", type));
             default ->
                 liveness.holderOf(app, token)
                         .thenCompose(
                                 holder -> grants.lookUp(app.id(), holder.grant().id()))
                         .thenApply(current -> current.filter(grant -> asker.id().equals(grant.clientId())
                                         && grant.generation() == token.integer(SessionTokens.GENERATION))
-                                .map(grant -> active.put("client_id", asker.id().value())
+                                .map(grant -> active(token.claims()).put("client_id", asker.id().value())
                                         .put("scope", grant.terms().scopes().value()))
                                 .orElseGet(Introspection::inactive));
         };
+    }
+
+    private static ObjectNode active(ObjectNode claims) {
+        return claims.put("active", true);
     }
 
     private static ObjectNode inactive() {

@@ -53,12 +53,12 @@ public class OwnClaims {
         ObjectNode claims = token.claims();
         User user = holder.user();
         Map<String, CustomClaims.ClaimSource> custom = holder.app().settings().accessTokenClaims();
-        Stream.concat(Stream.of("roles"), named(custom, CustomClaims.ClaimSource::isRoles))
-                .filter(claims::has)
-                .forEach(name -> {
-                    ArrayNode roles = claims.putArray(name);
-                    user.details().roles().forEach(role -> roles.add(role.value()));
-                });
+        updateRoles(claims, "roles", user);
+        custom.forEach((name, source) -> {
+            if (source.isRoles()) {
+                updateRoles(claims, name, user);
+            }
+        });
         if (!claims.has(ORGANIZATION)) {
             return CompletableFuture.completedFuture(claims);
         }
@@ -66,15 +66,19 @@ public class OwnClaims {
                 .lookUp(user.appId(), token.get(ORGANIZATION, OrganizationId::new), user.id())
                 .thenApply(found -> found.map(membership -> with(claims, membership))
                         .orElseGet(() -> claims.remove(List.of(ORGANIZATION, ROLE, PERMISSIONS))
-                                .remove(named(custom, CustomClaims.ClaimSource::isOfOrganization)
+                                .remove(ofOrganization(custom)
                                         .toList())));
     }
 
-    private static Stream<String> named(
-            Map<String, CustomClaims.ClaimSource> custom, Predicate<CustomClaims.ClaimSource> source) {
-        return custom.entrySet().stream()
-                .filter(claim -> source.test(claim.getValue()))
-                .map(Map.Entry::getKey);
+    private static void updateRoles(ObjectNode claims, String name, User user) {
+        if (claims.has(name)) {
+            ArrayNode roles = claims.putArray(name);
+            user.details().roles().forEach(role -> roles.add(role.value()));
+        }
+    }
+
+    private static Stream<String> ofOrganization(Map<String, CustomClaims.ClaimSource> custom) {
+        return custom.entrySet().stream().filter(claim -> claim.getValue().isOfOrganization()).map(Map.Entry::getKey);
     }
 
     private static ObjectNode with(ObjectNode claims, Membership membership) {
