@@ -30,6 +30,9 @@ public final class QuarkusProperties {
         NodeSettings node = settings.node();
         properties.put(
                 "quarkus.http.host-enabled", Boolean.toString(!node.roles().isEmpty()));
+        // A command has no chores, and a tick during its shutdown would log an error.
+        properties.put(
+                "quarkus.scheduler.enabled", Boolean.toString(!node.roles().isEmpty()));
         properties.put("quarkus.shutdown.delay", node.drainSeconds() + "s");
         TlsSettings tls = node.tls();
         if (tls != null) {
