@@ -74,7 +74,9 @@ public class Introspection {
             return CompletableFuture.completedFuture(inactive());
         }
         return switch (token.type()) {
-            case CREDENTIALS -> liveness.requireMachine(app, token).thenApply(live -> active(token.claims()).put("token_type", type));
+            case CREDENTIALS ->
+                liveness.requireMachine(app, token)
+                        .thenApply(live -> active(token.claims()).put("token_type", type));
             case ACCESS ->
                 liveness.holderOf(app, token)
                         .thenCompose(holder -> ownClaims.updated(holder.signedIn(), token))
@@ -85,7 +87,8 @@ public class Introspection {
                                 holder -> grants.lookUp(app.id(), holder.grant().id()))
                         .thenApply(current -> current.filter(grant -> asker.id().equals(grant.clientId())
                                         && grant.generation() == token.integer(SessionTokens.GENERATION))
-                                .map(grant -> active(token.claims()).put("client_id", asker.id().value())
+                                .map(grant -> active(token.claims())
+                                        .put("client_id", asker.id().value())
                                         .put("scope", grant.terms().scopes().value()))
                                 .orElseGet(Introspection::inactive));
         };

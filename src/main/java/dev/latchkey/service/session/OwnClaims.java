@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** What access tokens say to the tenant's own apps alone: the active organization, and the App's custom claims. */
@@ -66,8 +65,7 @@ public class OwnClaims {
                 .lookUp(user.appId(), token.get(ORGANIZATION, OrganizationId::new), user.id())
                 .thenApply(found -> found.map(membership -> with(claims, membership))
                         .orElseGet(() -> claims.remove(List.of(ORGANIZATION, ROLE, PERMISSIONS))
-                                .remove(ofOrganization(custom)
-                                        .toList())));
+                                .remove(ofOrganization(custom).toList())));
     }
 
     private static void updateRoles(ObjectNode claims, String name, User user) {
@@ -78,7 +76,9 @@ public class OwnClaims {
     }
 
     private static Stream<String> ofOrganization(Map<String, CustomClaims.ClaimSource> custom) {
-        return custom.entrySet().stream().filter(claim -> claim.getValue().isOfOrganization()).map(Map.Entry::getKey);
+        return custom.entrySet().stream()
+                .filter(claim -> claim.getValue().isOfOrganization())
+                .map(Map.Entry::getKey);
     }
 
     private static ObjectNode with(ObjectNode claims, Membership membership) {
