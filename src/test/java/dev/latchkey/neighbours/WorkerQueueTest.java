@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.latchkey.model.id.AccountId;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.service.workers.WorkerThreads;
+import dev.latchkey.service.workers.WorkerThreads.Pacing;
 import dev.latchkey.support.Flood;
 import dev.latchkey.support.Http;
 import dev.latchkey.support.RelyingParty;
@@ -48,7 +49,7 @@ class WorkerQueueTest extends ServerTest {
     void theVisitorsOfAllItsAppsWaitAndItsManagersDoNot() {
         TestApp sibling = noisy.tenant().createApp();
         String email = sibling.createUser().text("email");
-        occupy(() -> threads.reserve(owner));
+        occupy(() -> threads.reserve(owner, Pacing.NEVER));
         List<Flood> waiting = List.of(
                 Flood.of(1, i -> sibling.trySignIn(email, PASSWORD)),
                 Flood.of(1, i -> noisy.http().get("/sign-in")),
@@ -73,7 +74,7 @@ class WorkerQueueTest extends ServerTest {
                 .open(TestServer.url + "/dashboard")
                 .signIn(noisy.tenant().owner().email());
         String email = noisy.createUser().text("email");
-        occupy(() -> threads.reserveForManager(owner));
+        occupy(() -> threads.reserveForManager(owner, Pacing.NEVER));
         List<Flood> waiting = List.of(
                 Flood.of(1, i -> noisy.manage().get("/users")),
                 Flood.of(1, i -> script.get("/apps")),
@@ -113,6 +114,7 @@ class WorkerQueueTest extends ServerTest {
                         .limit(100L * Runtime.getRuntime().availableProcessors())
                         .distinct())
                 .containsExactly(usual, Math.min(19, usual + 10));
+        assertThat(threads.submit(owner, Pacing.NEVER, nice).join()).isEqualTo(usual);
         assertThat(threads.submit(Owner.of(AccountId.random()), nice).join()).isEqualTo(usual);
     }
 

@@ -2,7 +2,9 @@ package dev.latchkey.controller.http;
 
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.turns.Owner;
+import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.workers.WorkerThreads;
+import dev.latchkey.service.workers.WorkerThreads.Pacing;
 import io.vertx.core.Context;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -73,7 +75,13 @@ public class WorkerQueue {
     }
 
     private CompletableFuture<Executor> reserve(RoutingContext http, Owner owner) {
-        return RequestOwners.isManagement(http) ? threads.reserveForManager(owner) : threads.reserve(owner);
+        HttpMethod method = http.request().method();
+        boolean revokes = method.equals(HttpMethod.DELETE)
+                || LimitedRoute.of(method, http.normalizedPath()).kind() == Admission.Kind.TOKEN_REVOCATION;
+        Pacing pacing = revokes ? Pacing.NEVER : Pacing.WHEN_BUSY;
+        return RequestOwners.isManagement(http)
+                ? threads.reserveForManager(owner, pacing)
+                : threads.reserve(owner, pacing);
     }
 
     /** An upload is read as a stream, in a turn of its own. HTTP/2 need not say whether a body follows. */

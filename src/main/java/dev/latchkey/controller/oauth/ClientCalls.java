@@ -19,6 +19,7 @@ import dev.latchkey.service.oauth.ClientAuthentication;
 import dev.latchkey.service.oauth.ClientLimits;
 import dev.latchkey.service.session.DpopProofs;
 import dev.latchkey.service.workers.WorkerThreads;
+import dev.latchkey.service.workers.WorkerThreads.Pacing;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -116,5 +117,9 @@ class ClientCalls {
     /** Leaves the event loop for work that waits on the database. */
     <T> CompletableFuture<T> onWorker(ClientCall call, Supplier<T> work) {
         return workers.submit(Owner.of(call.app()).as(call.caller()), work);
+    }
+
+    <T> CompletableFuture<T> revokeOnWorker(ClientCall call, Supplier<T> work) {
+        return workers.submit(Owner.of(call.app()).as(call.caller()), Pacing.NEVER, work);
     }
 }

@@ -66,7 +66,7 @@ public class TokenStatusEndpoints {
     @ResponseStatus(200)
     public CompletionStage<Response> revoke(@RestPath AppId app, @Context RoutingContext http, byte[] body) {
         return calls.authenticate(app, http, body)
-                .thenCompose(call -> calls.onWorker(call, () -> {
+                .thenCompose(call -> calls.revokeOnWorker(call, () -> {
                     Token token = call.form().required("token", Token::new);
                     Admission admission = RequestLimits.of(http);
                     admission.revokes(token.value());

@@ -34,12 +34,15 @@ public class PasswordHasher {
     /** One Account may hash on every core, and the turn that is left over spares the next one a wait. This also caps the memory. */
     private final Turns own = Turns.of("a password hash", CORES + 1, CORES).withQueue(96, MAX_WAIT);
 
-    /** Taken first by threads that give way. They may keep a turn for long, so together they leave one of those above. */
-    private final Turns ofLowPriority =
-            Turns.of("a password hash", CORES, CORES).withQueue(96, MAX_WAIT);
-
     /** Hashes at another cost may take seconds and a quarter of the heap. So two run at once, never both for one Account. */
     private final Turns foreign = Turns.of("an imported hash", 2, 1).withQueue(32, MAX_WAIT);
+
+    /** Threads that give way take one of these first. They may keep a turn for long, so together they leave one of each above. */
+    private final Turns ownAtLowPriority =
+            Turns.of("a password hash", CORES, CORES).withQueue(96, MAX_WAIT);
+
+    private final Turns foreignAtLowPriority =
+            Turns.of("an imported hash", 1, 1).withQueue(32, MAX_WAIT);
 
     private final Argon2 argon2 = Argon2.FASTEST;
     private final HashCost cost;
@@ -84,7 +87,7 @@ public class PasswordHasher {
                     expected.length()));
         }
         if (hash != null
-                && foreign.run(owner, () -> HashFormats.parse(hash.value()).matches(password))) {
+                && inTurn(foreign, owner, () -> HashFormats.parse(hash.value()).matches(password))) {
             return true;
         }
         derive(own, owner, password, new byte[SALT_BYTES], cost, HASH_BYTES);
@@ -92,8 +95,13 @@ public class PasswordHasher {
     }
 
     private byte[] derive(Turns turns, Owner owner, String password, byte[] salt, HashCost hashCost, int length) {
-        Supplier<byte[]> inTurn = () -> turns.run(
-                owner, () -> argon2.derive(Argon2.Kind.OWN, password.getBytes(UTF_8), salt, hashCost, length));
-        return turns.equals(own) && LowPriorityThreads.isCurrent() ? ofLowPriority.run(owner, inTurn) : inTurn.get();
+        return inTurn(
+                turns, owner, () -> argon2.derive(Argon2.Kind.OWN, password.getBytes(UTF_8), salt, hashCost, length));
+    }
+
+    private <T> T inTurn(Turns turns, Owner owner, Supplier<T> work) {
+        return LowPriorityThreads.isCurrent()
+                ? (turns.equals(own) ? ownAtLowPriority : foreignAtLowPriority).run(owner, () -> turns.run(owner, work))
+                : turns.run(owner, work);
     }
 }

@@ -2,6 +2,7 @@ package dev.latchkey.service.workers;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.latchkey.model.turns.Owner;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 
@@ -42,17 +43,20 @@ final class Demand {
     /**
      * Counts a request as it begins, and says whether its Account is busy while a quiet one is being served.
      *
-     * @param running the Account's requests, this one among them
+     * @param part the Account's visitors or its managers, which are counted apart
+     * @param running the part's requests, this one among them
      */
-    synchronized boolean crowdsOthers(String account, int running) {
+    synchronized boolean crowdsOthers(String account, String part, int running) {
         long now = nanos.getAsLong();
-        Meter meter = running > 1 ? meters.get(account, key -> new Meter(now)) : meters.getIfPresent(account);
+        Meter meter = running > 1 ? meters.get(part, key -> new Meter(now)) : meters.getIfPresent(part);
         boolean isLatest = latest.account().equals(account);
         if (meter != null && meter.isBusy(running > 1, now)) {
             return now - (isLatest ? other : latest).at() < MEMORY;
         }
-        other = isLatest ? other : latest;
-        latest = new Visit(account, now);
+        if (!account.equals(Owner.UNKNOWN.account())) {
+            other = isLatest ? other : latest;
+            latest = new Visit(account, now);
+        }
         return false;
     }
 

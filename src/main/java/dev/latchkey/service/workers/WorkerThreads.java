@@ -3,6 +3,7 @@ package dev.latchkey.service.workers;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.turns.Turn;
 import dev.latchkey.model.turns.Turns;
+import dev.latchkey.provider.threads.CallerContext;
 import dev.latchkey.provider.threads.LowPriorityThreads;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -15,6 +16,12 @@ import java.util.function.Supplier;
 /** The threads on which requests wait for the database, a hash or another server. A request that waits for one holds none. */
 @Singleton
 public class WorkerThreads {
+    public enum Pacing {
+        WHEN_BUSY,
+        /** For a revocation. */
+        NEVER
+    }
+
     /** Quarkus has at least 200, and needs a few for itself. */
     private static final int THREADS = 192;
 
@@ -32,22 +39,30 @@ public class WorkerThreads {
 
     /** Never blocks its caller. */
     public <T> CompletableFuture<T> submit(Owner owner, Supplier<T> work) {
-        return reserve(owner).thenCompose(thread -> CompletableFuture.supplyAsync(work, thread));
+        return submit(owner, Pacing.WHEN_BUSY, work);
+    }
+
+    public <T> CompletableFuture<T> submit(Owner owner, Pacing pacing, Supplier<T> work) {
+        CompletableFuture<Executor> reserved = reserve(owner, pacing);
+        // Not from the thread that hands the turn over: a new thread would inherit its priority, and the work its
+        // context.
+        Executor from = reserved.isDone() ? Runnable::run : CallerContext.executor();
+        return reserved.thenComposeAsync(thread -> CompletableFuture.supplyAsync(work, thread), from);
     }
 
     /** A thread for one task, which must then be given to it. */
-    public CompletableFuture<Executor> reserve(Owner owner) {
-        return turns.take(owner).thenCompose(turn -> paced(turn, owner));
+    public CompletableFuture<Executor> reserve(Owner owner, Pacing pacing) {
+        return turns.take(owner).thenCompose(turn -> paced(turn, owner, pacing));
     }
 
     /** From a part of its own, so that no flood of an Account's visitors keeps its managers from stopping that flood. */
-    public CompletableFuture<Executor> reserveForManager(Owner owner) {
+    public CompletableFuture<Executor> reserveForManager(Owner owner, Pacing pacing) {
         return turns.take(new Owner("the management of " + owner.account(), owner.party()))
-                .thenCompose(turn -> paced(turn, owner));
+                .thenCompose(turn -> paced(turn, owner, pacing));
     }
 
-    private CompletableFuture<Executor> paced(Turn turn, Owner owner) {
-        if (!demand.crowdsOthers(turn.owner().account(), turn.heldWith())) {
+    private CompletableFuture<Executor> paced(Turn turn, Owner owner, Pacing pacing) {
+        if (!demand.crowdsOthers(owner.account(), turn.owner().account(), turn.heldWith()) || pacing == Pacing.NEVER) {
             return CompletableFuture.completedFuture(thread(turn, owner, pool));
         }
         return cores.take(turn.owner())

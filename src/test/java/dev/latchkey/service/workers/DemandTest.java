@@ -2,6 +2,7 @@ package dev.latchkey.service.workers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latchkey.model.turns.Owner;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -14,13 +15,16 @@ class DemandTest {
         return IntStream.range(0, count)
                 .filter(i -> {
                     nanos += millisApart * 1_000_000L;
-                    return demand.crowdsOthers(account, running);
+                    return demand.crowdsOthers(account, account, running);
                 })
                 .count();
     }
 
     @Test
     void anAccountThatIsAloneIsNeverPaced() {
+        paced(Owner.UNKNOWN.account(), 1, 1, 1);
+        demand.crowdsOthers("busy", "its managers", 1);
+
         assertThat(paced("busy", 5000, 1, 100)).isZero();
     }
 
