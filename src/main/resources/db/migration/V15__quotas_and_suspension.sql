@@ -19,7 +19,7 @@ CREATE TABLE stranger_mails (
     id         text PRIMARY KEY,
     account_id text NOT NULL REFERENCES accounts ON DELETE CASCADE,
     share      text NOT NULL,
-    -- The App that it was asked for at, whose deletion gives nothing back, and a digest of the user or IP address that asked.
+    -- Digests of the App that it was asked for at, whose deletion gives nothing back, and of the user or IP address that asked.
     origin     text NOT NULL,
     sender     text,
     -- A digest of the address.

@@ -18,4 +18,9 @@ public record MailOrigin(AppId app, @Nullable Digest sender) {
         String sender = user != null ? user : address != null ? address.subscriber() : null;
         return new MailOrigin(app, sender == null ? null : Digest.of(app.value() + " " + sender));
     }
+
+    /** The count outlasts the App, whose id must not. */
+    public Digest appDigest() {
+        return Digest.of(app.value());
+    }
 }

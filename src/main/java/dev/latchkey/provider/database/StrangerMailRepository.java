@@ -68,8 +68,9 @@ public class StrangerMailRepository {
 
     /** The App's, or only its sender's if the origin has one. */
     public Count countFrom(AccountId account, MailShare share, MailOrigin origin, Instant now) {
-        return count(
-                current(account, share, now).and("origin = ?", origin.app()).andIfGiven("sender = ?", origin.sender()));
+        return count(current(account, share, now)
+                .and("origin = ?", origin.appDigest())
+                .andIfGiven("sender = ?", origin.sender()));
     }
 
     private static Where current(AccountId account, @Nullable MailShare share, Instant now) {
@@ -108,7 +109,7 @@ public class StrangerMailRepository {
                 share,
                 recipient(account, to),
                 expiresAt,
-                origin.app(),
+                origin.appDigest(),
                 origin.sender());
     }
 
