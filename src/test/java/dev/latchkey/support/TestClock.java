@@ -8,6 +8,8 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
 
 /** The server's clock in tests. It runs with the real one until a test moves or stops it, and is put back after each. */
 @Mock
@@ -26,8 +28,20 @@ public class TestClock extends Clock {
     }
 
     public static void reset() {
+        boolean wasAhead = !offset.isZero();
         offset = Duration.ZERO;
         stoppedAt = null;
+        // A chore that has read the later time would take the next test's rows for expired. One with a backlog reads it
+        // anew.
+        for (int tries = 0; wasAhead && tries < 100 && isChoreRunning(); tries++) {
+            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+        }
+    }
+
+    private static boolean isChoreRunning() {
+        return Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getClassName().endsWith(".upkeep.Chores"));
     }
 
     public static Instant now() {
