@@ -157,6 +157,8 @@ class MailTurnsTest extends ServerTest {
         awaitArrived(4);
 
         app.api().post("/password/forgot", "email", user);
+        await("the address is looked up in the background")
+                .until(() -> database().count("outbox WHERE app_id = ? AND kind = 'reset_request'", app.id()) == 0);
 
         assertThat(next(2)).contains("user");
     }
