@@ -8,6 +8,7 @@ import dev.latchkey.support.AuthenticatorApp;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.TestApp;
+import dev.latchkey.support.Trigger;
 import io.quarkus.test.junit.QuarkusTest;
 import java.util.List;
 import java.util.function.Supplier;
@@ -53,6 +54,22 @@ class TrustedDeviceTest extends ServerTest {
         }
 
         signIn.get().expectStep("needs_second_factor");
+    }
+
+    @Test
+    void aFactorThatIsReplacedWhileItIsBeingPassedEarnsNoTrust() {
+        TestApp app = newApp();
+        AuthenticatorApp phone = AuthenticatorApp.enroll(
+                app.signIn(app.createUser("username", "ada").text("email")));
+        Answer asked = app.trySignIn("ada", PASSWORD);
+        String replace = "UPDATE users SET credentials_version = credentials_version + 1 WHERE id = NEW.user_id";
+
+        try (var unused = new Trigger(database(), app, "INSERT ON devices", replace)) {
+            Answer passed = app.secondFactor(asked, "totp", "code", phone.code(0), "trust_device", true);
+
+            passed.expectStep("complete");
+            assertThat(passed.json().hasNonNull("device_token")).isFalse();
+        }
     }
 
     @Test

@@ -4,6 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.latchkey.model.id.AccountId;
+import dev.latchkey.model.secret.Password;
+import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.turns.Owner;
+import dev.latchkey.provider.passwords.PasswordHasher;
+import dev.latchkey.provider.threads.LowPriorityThreads;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Flood;
 import dev.latchkey.support.FullTier;
@@ -13,6 +19,7 @@ import dev.latchkey.support.SocketServer;
 import dev.latchkey.support.StandIn;
 import dev.latchkey.support.TestApp;
 import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -25,6 +32,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 import org.junit.jupiter.api.Test;
@@ -34,6 +42,9 @@ import org.junit.jupiter.api.Test;
 class SharedResourcesTest extends ServerTest {
     private final TestApp noisy = newApp();
     private final TestApp quiet = newApp();
+
+    @Inject
+    PasswordHasher hasher;
 
     @Test
     void aProviderThatHangsHoldsUpOnlyItsTenant() {
@@ -135,6 +146,36 @@ class SharedResourcesTest extends ServerTest {
 
         assertThat(guesses.answeredSoFar()).hasSizeLessThan(6);
         assertThat(guesses.finish()).map(Answer::status).contains(401).isSubsetOf(401, 429, 503);
+    }
+
+    @Test
+    @FullTier
+    void pacedAccountsTogetherLeaveATurnForAnImportedHash() throws InterruptedException {
+        List<Thread> paced = Stream.generate(() -> LowPriorityThreads.newThread(() -> guess(1_800_000), "paced"))
+                .limit(2)
+                .toList();
+        paced.forEach(Thread::start);
+        await().pollInterval(Duration.ofMillis(5))
+                .until(() -> paced.stream().allMatch(thread -> isIn(thread, "Turns")));
+
+        guess(1000);
+
+        assertThat(paced).allMatch(thread -> isIn(thread, "PasswordHasher"));
+        assertThat(paced).filteredOn(thread -> isIn(thread, "Futures")).hasSize(1);
+        for (Thread thread : paced) {
+            thread.join();
+        }
+    }
+
+    private void guess(int rounds) {
+        String hash =
+                "pbkdf2_sha256$" + rounds + "$saltsalt$" + Base64.getEncoder().encodeToString(new byte[32]);
+        hasher.matches(Owner.of(AccountId.random()), new Password("a guess"), new PasswordHash(hash));
+    }
+
+    private static boolean isIn(Thread thread, String className) {
+        return Stream.of(thread.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().endsWith("." + className));
     }
 
     private static String importUser(TestApp app, int rounds, byte[] hash) {

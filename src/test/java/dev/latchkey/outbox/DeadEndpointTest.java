@@ -12,6 +12,7 @@ import dev.latchkey.support.ServerTest;
 import dev.latchkey.support.StandIn;
 import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestClock;
+import dev.latchkey.support.Trigger;
 import io.quarkus.test.junit.QuarkusTest;
 import jakarta.inject.Inject;
 import java.time.Duration;
@@ -134,6 +135,19 @@ class DeadEndpointTest extends ServerTest {
         status = 204;
         TestClock.advance(Duration.ofMinutes(1));
         until(() -> deliveries("delivered") == 40);
+    }
+
+    @Test
+    void failuresOfTheServersOwnPutNoEndpointOnHold() {
+        status = 204;
+        try (var unused = new Trigger(database(), app, "UPDATE ON webhook_deliveries", "RAISE disk_full")) {
+            createUsers(20);
+            receiver.awaitRequests("/dead", 20);
+            until(() -> database().count("outbox WHERE app_id = ? AND failures <> '{}'", app.id()) == 20);
+        }
+
+        TestClock.advance(Duration.ofMinutes(1));
+        until(() -> deliveries("delivered") == 20);
     }
 
     @Test
