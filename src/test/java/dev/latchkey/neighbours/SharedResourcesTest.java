@@ -167,10 +167,32 @@ class SharedResourcesTest extends ServerTest {
         }
     }
 
+    @Test
+    @FullTier
+    void aSlowHashGivesWayOnlyWhenItQueuesBehindAnotherOfItsAccount() throws InterruptedException {
+        Owner owner = Owner.of(AccountId.random());
+        Thread first = new Thread(() -> guess(owner, 1_800_000));
+        Thread second = new Thread(() -> guess(owner, 1_800_000));
+
+        first.start();
+        await().pollInterval(Duration.ofMillis(5)).until(() -> isIn(first, "Pbkdf2Hash"));
+        second.start();
+
+        await().pollInterval(Duration.ofMillis(20))
+                .atMost(Duration.ofSeconds(30))
+                .until(() -> Thread.getAllStackTraces().keySet().stream()
+                        .anyMatch(thread -> thread.getName().startsWith("low-priority") && isIn(thread, "Pbkdf2Hash")));
+        second.join();
+    }
+
     private void guess(int rounds) {
+        guess(Owner.of(AccountId.random()), rounds);
+    }
+
+    private void guess(Owner owner, int rounds) {
         String hash =
                 "pbkdf2_sha256$" + rounds + "$saltsalt$" + Base64.getEncoder().encodeToString(new byte[32]);
-        hasher.matches(Owner.of(AccountId.random()), new Password("a guess"), new PasswordHash(hash));
+        hasher.matches(owner, new Password("a guess"), new PasswordHash(hash));
     }
 
     private static boolean isIn(Thread thread, String className) {

@@ -2,17 +2,22 @@ package dev.latchkey.provider.passwords;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import dev.latchkey.config.HashCost;
 import dev.latchkey.config.Settings;
+import dev.latchkey.model.Futures;
 import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
+import dev.latchkey.model.text.InvalidValue;
 import dev.latchkey.model.text.RandomText;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.turns.Turns;
 import dev.latchkey.provider.threads.LowPriorityThreads;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,6 +34,7 @@ public class PasswordHasher {
     private static final int HASH_BYTES = 32;
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
+    private static final double SLOW_MILLIS = 250;
     private static final Duration MAX_WAIT = Duration.ofSeconds(20);
 
     /** One Account may hash on every core, and the turn that is left over spares the next one a wait. This also caps the memory. */
@@ -44,10 +50,15 @@ public class PasswordHasher {
     private final Turns foreignAtLowPriority =
             Turns.of("an imported hash", 1, 1).withQueue(32, MAX_WAIT);
 
+    /** By Account. */
+    private final Map<String, Integer> slowUnderWay = new ConcurrentHashMap<>();
+
     private final Argon2 argon2 = Argon2.FASTEST;
     private final HashCost cost;
+    private final LowPriorityThreads lowPriority;
 
-    PasswordHasher(Settings settings) {
+    PasswordHasher(Settings settings, LowPriorityThreads lowPriority) {
+        this.lowPriority = lowPriority;
         this.cost = settings.passwordHash();
     }
 
@@ -65,13 +76,30 @@ public class PasswordHasher {
     /** With no hash to compare, it takes as long as with one, so the time does not tell who has an account. */
     public boolean matches(Owner owner, Password password, @Nullable PasswordHash hash) {
         // Another system hashed the password as it was typed, and this one hashes its normal form.
-        return Stream.of(password.normalized(), password.value())
-                .distinct()
-                .anyMatch(spelling -> matches(owner, spelling, hash));
+        return Stream.of(password.normalized(), password.value()).distinct().anyMatch(spelling -> {
+            Supplier<Boolean> check = () -> matches(owner, spelling, hash);
+            return (hash != null && isSlow(hash)) ? slowly(owner, check) : check.get();
+        });
     }
 
     public boolean isOutdated(PasswordHash hash) {
         return !hash.value().startsWith(PREFIX + cost + "$");
+    }
+
+    private boolean isSlow(PasswordHash hash) {
+        return isOutdated(hash)
+                && InvalidValue.ifValid(() -> HashFormats.parse(hash.value()).cost() > SLOW_MILLIS)
+                        .orElse(true);
+    }
+
+    /** Slow hashes, one behind the other, fill a core with too few requests to make their Account a busy one. So they give way. */
+    private boolean slowly(Owner owner, Supplier<Boolean> check) {
+        boolean isFirst = slowUnderWay.merge(owner.account(), 1, Integer::sum) == 1;
+        try {
+            return isFirst ? check.get() : Futures.await(supplyAsync(check, lowPriority::execute));
+        } finally {
+            slowUnderWay.computeIfPresent(owner.account(), (account, count) -> count == 1 ? null : count - 1);
+        }
     }
 
     private boolean matches(Owner owner, String password, @Nullable PasswordHash hash) {
