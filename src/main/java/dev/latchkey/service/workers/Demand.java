@@ -7,15 +7,20 @@ import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /**
- * Tells busy Accounts from quiet ones. One becomes busy by starting many requests a second while others of its own still run,
- * and stays so until its requests stop overlapping. Having many running is not enough, since a quiet one's pile up in an
- * overload too.
+ * Tells busy Accounts from quiet ones. One is busy for a while after it has started many requests a second while others of its
+ * own still ran. Having many running neither makes nor keeps it so, since an overload or the pacing itself piles them up.
  */
 final class Demand {
     /** Overlapping requests a second, for each core. */
     private static final long ALLOWANCE = 12;
 
-    private static final long BURST = Duration.ofMillis(500).toNanos();
+    /** How much of the allowance an Account may take at once when it has just arrived, or has just been busy. */
+    private static final long FIRST_BURST = Duration.ofMillis(500).toNanos();
+
+    /** What a calm one saves up to. A stall of the server bunches its requests, which must not make it busy. */
+    private static final long BURST = Duration.ofSeconds(4).toNanos();
+
+    private static final long BUSY_FOR = Duration.ofSeconds(10).toNanos();
     private static final long MEMORY = Duration.ofSeconds(6).toNanos();
 
     private final long nanosEach;
@@ -33,7 +38,7 @@ final class Demand {
         this.nanosEach = Duration.ofSeconds(1).toNanos() / (ALLOWANCE * cores);
         this.nanos = nanos;
         this.meters = Caffeine.newBuilder()
-                .expireAfterAccess(Duration.ofNanos(MEMORY))
+                .expireAfterAccess(Duration.ofMinutes(5))
                 .maximumSize(10_000)
                 .build();
         this.latest = new Visit("", nanos.getAsLong() - MEMORY);
@@ -48,9 +53,9 @@ final class Demand {
      */
     synchronized boolean crowdsOthers(String account, String part, int running) {
         long now = nanos.getAsLong();
-        Meter meter = running > 1 ? meters.get(part, key -> new Meter(now)) : meters.getIfPresent(part);
+        Meter meter = meters.get(part, key -> new Meter(now));
         boolean isLatest = latest.account().equals(account);
-        if (meter != null && meter.isBusy(running > 1, now)) {
+        if (meter.isBusy(running > 1, now)) {
             return now - (isLatest ? other : latest).at() < MEMORY;
         }
         if (!account.equals(Owner.UNKNOWN.account())) {
@@ -66,16 +71,18 @@ final class Demand {
         private long busyUntil;
 
         Meter(long now) {
-            spentUntil = now;
+            spentUntil = now + BURST - FIRST_BURST;
             busyUntil = now;
         }
 
         boolean isBusy(boolean overlaps, long now) {
-            if (overlaps && (spentUntil - now > BURST || busyUntil - now > 0)) {
-                busyUntil = now + MEMORY;
+            long spent = Math.max(spentUntil - now, busyUntil - now > 0 ? BURST - FIRST_BURST : 0);
+            if (overlaps && spent > BURST) {
+                busyUntil = now + BUSY_FOR;
             } else if (overlaps) {
-                spentUntil = now + Math.max(0, spentUntil - now) + nanosEach;
+                spent += nanosEach;
             }
+            spentUntil = now + spent;
             return busyUntil - now > 0;
         }
     }

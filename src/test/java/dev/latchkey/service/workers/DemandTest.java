@@ -33,19 +33,38 @@ class DemandTest {
         paced("quiet", 1, 1, 1);
         assertThat(paced("busy", 100, 1, 100)).isBetween(80L, 90L);
         assertThat(paced("busy", 10, 500, 2)).isEqualTo(10);
-        assertThat(paced("busy", 5, 1000, 2)).isZero();
+        assertThat(paced("busy", 3, 1000, 2)).isZero();
 
         paced("quiet", 1, 1, 1);
         assertThat(paced("busy", 1, 1, 2)).isOne();
     }
 
     @Test
-    void itIsQuietAgainOnceItsRequestsStopOverlapping() {
-        paced("busy", 100, 1, 100);
-        paced("busy", 7, 1000, 1);
+    void itIsQuietAgainWhenItSlowsDownThoughThePacingStillPilesUpItsRequests() {
+        paced("spiked", 100, 1, 100);
+        paced("spiked", 90, 100, 100);
         paced("quiet", 1, 1, 1);
 
-        assertThat(paced("busy", 5, 1, 2)).isZero();
+        assertThat(paced("spiked", 20, 100, 100)).isBetween(8L, 10L);
+        assertThat(paced("spiked", 20, 100, 100)).isZero();
+    }
+
+    @Test
+    void oneThatWasBusyIsSoonBusyAgain() {
+        paced("busy", 100, 1, 8);
+        paced("busy", 101, 100, 8);
+        paced("quiet", 1, 1, 1);
+
+        assertThat(paced("busy", 100, 1, 8)).isBetween(80L, 90L);
+    }
+
+    @Test
+    void theBunchAfterAStallDoesNotMakeARegularBusy() {
+        paced("regular", 50, 100, 1);
+        paced("quiet", 1, 1, 1);
+
+        assertThat(paced("regular", 60, 1, 60)).isZero();
+        assertThat(paced("regular", 60, 1, 60)).isPositive();
     }
 
     @Test
