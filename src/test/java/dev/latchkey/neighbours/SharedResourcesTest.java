@@ -9,7 +9,6 @@ import dev.latchkey.model.secret.Password;
 import dev.latchkey.model.secret.PasswordHash;
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.provider.passwords.PasswordHasher;
-import dev.latchkey.provider.threads.LowPriorityThreads;
 import dev.latchkey.support.Answer;
 import dev.latchkey.support.Flood;
 import dev.latchkey.support.FullTier;
@@ -29,10 +28,13 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 import org.junit.jupiter.api.Test;
@@ -150,54 +152,41 @@ class SharedResourcesTest extends ServerTest {
 
     @Test
     @FullTier
-    void pacedAccountsTogetherLeaveATurnForAnImportedHash() throws InterruptedException {
-        List<Thread> paced = Stream.generate(() -> LowPriorityThreads.newThread(() -> guess(1_800_000), "paced"))
-                .limit(2)
-                .toList();
-        paced.forEach(Thread::start);
-        await().pollInterval(Duration.ofMillis(5))
-                .until(() -> paced.stream().allMatch(thread -> isIn(thread, "Turns")));
-
-        guess(1000);
-
-        assertThat(paced).allMatch(thread -> isIn(thread, "PasswordHasher"));
-        assertThat(paced).filteredOn(thread -> isIn(thread, "Futures")).hasSize(1);
-        for (Thread thread : paced) {
-            thread.join();
-        }
+    void hashesThatGiveWayRunOneAtATimeAndSoLeaveATurn() {
+        assertThat(threadsSeenHashing(1_800_000, 1_800_000)).containsOnly(List.of("low-priority"));
     }
 
     @Test
     @FullTier
-    void aSlowHashGivesWayOnlyWhenItQueuesBehindAnotherOfItsAccount() throws InterruptedException {
-        Owner owner = Owner.of(AccountId.random());
-        Thread first = new Thread(() -> guess(owner, 1_800_000));
-        Thread second = new Thread(() -> guess(owner, 1_800_000));
+    void aHashOfUpToASecondDoesNotGiveWay() {
+        assertThat(threadsSeenHashing(1_250_000)).containsOnly(List.of("caller"));
+    }
 
-        first.start();
-        await().pollInterval(Duration.ofMillis(5)).until(() -> isIn(first, "Pbkdf2Hash"));
-        second.start();
-
-        await().pollInterval(Duration.ofMillis(20))
-                .atMost(Duration.ofSeconds(30))
-                .until(() -> Thread.getAllStackTraces().keySet().stream()
-                        .anyMatch(thread -> thread.getName().startsWith("low-priority") && isIn(thread, "Pbkdf2Hash")));
-        second.join();
+    /** Makes a guess for each of several Accounts at once, and looks again and again at who is hashing. */
+    private Set<List<String>> threadsSeenHashing(int... rounds) {
+        List<Thread> callers = IntStream.of(rounds)
+                .mapToObj(count -> new Thread(() -> guess(count), "caller"))
+                .toList();
+        Set<List<String>> seen = new HashSet<>();
+        callers.forEach(Thread::start);
+        await().pollInSameThread()
+                .pollInterval(Duration.ofMillis(20))
+                .atMost(Duration.ofSeconds(60))
+                .until(() -> {
+                    seen.add(Thread.getAllStackTraces().entrySet().stream()
+                            .filter(thread -> Arrays.toString(thread.getValue()).contains("Pbkdf2Hash.matches"))
+                            .map(thread -> thread.getKey().getName().replaceFirst("-[0-9]+$", ""))
+                            .toList());
+                    return callers.stream().noneMatch(Thread::isAlive);
+                });
+        seen.remove(List.of());
+        return seen;
     }
 
     private void guess(int rounds) {
-        guess(Owner.of(AccountId.random()), rounds);
-    }
-
-    private void guess(Owner owner, int rounds) {
         String hash =
                 "pbkdf2_sha256$" + rounds + "$saltsalt$" + Base64.getEncoder().encodeToString(new byte[32]);
-        hasher.matches(owner, new Password("a guess"), new PasswordHash(hash));
-    }
-
-    private static boolean isIn(Thread thread, String className) {
-        return Stream.of(thread.getStackTrace())
-                .anyMatch(frame -> frame.getClassName().endsWith("." + className));
+        hasher.matches(Owner.of(AccountId.random()), new Password("a guess"), new PasswordHash(hash));
     }
 
     private static String importUser(TestApp app, int rounds, byte[] hash) {

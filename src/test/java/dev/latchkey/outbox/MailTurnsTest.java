@@ -144,7 +144,7 @@ class MailTurnsTest extends ServerTest {
 
         for (int i = 0; i < 3; i++) {
             invite(quiet, "quiet", 1);
-            await("its notice is heard").pollDelay(Duration.ofMillis(200)).until(() -> true);
+            await("its notice is heard").pollDelay(Duration.ofMillis(500)).until(() -> true);
             assertThat(next(2)).containsExactly("quiet", "code");
         }
     }

@@ -16,8 +16,6 @@ import dev.latchkey.model.turns.Turns;
 import dev.latchkey.provider.threads.LowPriorityThreads;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,7 +32,7 @@ public class PasswordHasher {
     private static final int HASH_BYTES = 32;
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-    private static final double SLOW_MILLIS = 250;
+    private static final double SLOW_MILLIS = 1000;
     private static final Duration MAX_WAIT = Duration.ofSeconds(20);
 
     /** One Account may hash on every core, and the turn that is left over spares the next one a wait. This also caps the memory. */
@@ -49,9 +47,6 @@ public class PasswordHasher {
 
     private final Turns foreignAtLowPriority =
             Turns.of("an imported hash", 1, 1).withQueue(32, MAX_WAIT);
-
-    /** By Account. */
-    private final Map<String, Integer> slowUnderWay = new ConcurrentHashMap<>();
 
     private final Argon2 argon2 = Argon2.FASTEST;
     private final HashCost cost;
@@ -76,30 +71,25 @@ public class PasswordHasher {
     /** With no hash to compare, it takes as long as with one, so the time does not tell who has an account. */
     public boolean matches(Owner owner, Password password, @Nullable PasswordHash hash) {
         // Another system hashed the password as it was typed, and this one hashes its normal form.
-        return Stream.of(password.normalized(), password.value()).distinct().anyMatch(spelling -> {
-            Supplier<Boolean> check = () -> matches(owner, spelling, hash);
-            return (hash != null && isSlow(hash)) ? slowly(owner, check) : check.get();
-        });
+        return Stream.of(password.normalized(), password.value())
+                .distinct()
+                .anyMatch(spelling -> givesWay(hash)
+                        ? Futures.await(supplyAsync(() -> matches(owner, spelling, hash), lowPriority::execute))
+                        : matches(owner, spelling, hash));
     }
 
     public boolean isOutdated(PasswordHash hash) {
         return !hash.value().startsWith(PREFIX + cost + "$");
     }
 
-    private boolean isSlow(PasswordHash hash) {
-        return isOutdated(hash)
-                && InvalidValue.ifValid(() -> HashFormats.parse(hash.value()).cost() > SLOW_MILLIS)
-                        .orElse(true);
-    }
-
-    /** Slow hashes, one behind the other, fill a core with too few requests to make their Account a busy one. So they give way. */
-    private boolean slowly(Owner owner, Supplier<Boolean> check) {
-        boolean isFirst = slowUnderWay.merge(owner.account(), 1, Integer::sum) == 1;
-        try {
-            return isFirst ? check.get() : Futures.await(supplyAsync(check, lowPriority::execute));
-        } finally {
-            slowUnderWay.computeIfPresent(owner.account(), (account, count) -> count == 1 ? null : count - 1);
-        }
+    /** Slow hashes fill a core with too few requests to make their Account a busy one. */
+    private boolean givesWay(@Nullable PasswordHash hash) {
+        return hash != null
+                && isOutdated(hash)
+                && !LowPriorityThreads.isCurrent()
+                && InvalidValue.ifValid(() -> HashFormats.parse(hash.value()))
+                        .filter(parsed -> parsed.cost() > SLOW_MILLIS)
+                        .isPresent();
     }
 
     private boolean matches(Owner owner, String password, @Nullable PasswordHash hash) {
