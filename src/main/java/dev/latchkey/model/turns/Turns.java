@@ -106,6 +106,10 @@ public final class Turns {
         return mayTake(owner.account()) ? Optional.of(grant(owner)) : Optional.empty();
     }
 
+    public synchronized int waiting() {
+        return waiting;
+    }
+
     /** Whether an Account that holds no turn would get one now. */
     public synchronized boolean hasRoom() {
         return free > 0;

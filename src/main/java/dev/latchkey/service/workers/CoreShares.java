@@ -65,6 +65,11 @@ class CoreShares {
                 .thenApply(this::begin);
     }
 
+    int heldBack(Owner owner) {
+        Turns its = turns.getIfPresent(owner.account());
+        return its == null ? 0 : its.waiting();
+    }
+
     private Runnable begin(Turn turn) {
         long began = System.nanoTime();
         begunThisTick.add(turn.owner().account());

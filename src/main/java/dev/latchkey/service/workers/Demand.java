@@ -8,7 +8,8 @@ import java.util.function.LongSupplier;
 
 /**
  * Tells busy Accounts from quiet ones. One is busy for a while after it has started many requests a second while others of its
- * own still ran. Having many running neither makes nor keeps it so, since an overload or the pacing itself piles them up.
+ * own still ran. Having many running does not make it so, since an overload piles up a quiet one's too. It keeps it so, but
+ * only by those that the pacing is not holding back, or the pacing would never end.
  */
 final class Demand {
     /** Overlapping requests a second, for each core. */
@@ -23,6 +24,10 @@ final class Demand {
     private static final long BUSY_FOR = Duration.ofSeconds(10).toNanos();
     private static final long MEMORY = Duration.ofSeconds(6).toNanos();
 
+    /** Requests at work, for each core, that give away a flood which is too costly to exceed the allowance. */
+    private static final int CROWD = 4;
+
+    private final int crowd;
     private final long nanosEach;
     private final LongSupplier nanos;
     private final Cache<String, Meter> meters;
@@ -36,6 +41,7 @@ final class Demand {
 
     Demand(int cores, LongSupplier nanos) {
         this.nanosEach = Duration.ofSeconds(1).toNanos() / (ALLOWANCE * cores);
+        this.crowd = CROWD * cores;
         this.nanos = nanos;
         this.meters = Caffeine.newBuilder()
                 .expireAfterAccess(Duration.ofMinutes(5))
@@ -50,12 +56,13 @@ final class Demand {
      *
      * @param part the Account's visitors or its managers, which are counted apart
      * @param running the part's requests, this one among them
+     * @param heldBack how many of those wait to be paced
      */
-    synchronized boolean crowdsOthers(String account, String part, int running) {
+    synchronized boolean crowdsOthers(String account, String part, int running, int heldBack) {
         long now = nanos.getAsLong();
         Meter meter = meters.get(part, key -> new Meter(now));
         boolean isLatest = latest.account().equals(account);
-        if (meter.isBusy(running > 1, now)) {
+        if (meter.isBusy(running > 1, running - heldBack >= crowd, now)) {
             return now - (isLatest ? other : latest).at() < MEMORY;
         }
         if (!account.equals(Owner.UNKNOWN.account())) {
@@ -72,12 +79,13 @@ final class Demand {
 
         Meter(long now) {
             spentUntil = now + BURST - FIRST_BURST;
-            busyUntil = now;
+            busyUntil = now - BUSY_FOR;
         }
 
-        boolean isBusy(boolean overlaps, long now) {
+        boolean isBusy(boolean overlaps, boolean isCrowd, long now) {
             long spent = Math.max(spentUntil - now, busyUntil - now > 0 ? BURST - FIRST_BURST : 0);
-            if (overlaps && spent > BURST) {
+            boolean wasBusyLately = now - busyUntil < BUSY_FOR;
+            if ((overlaps && spent > BURST) || (isCrowd && wasBusyLately)) {
                 busyUntil = now + BUSY_FOR;
             } else if (overlaps) {
                 spent += nanosEach;

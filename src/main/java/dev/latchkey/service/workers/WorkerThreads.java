@@ -62,10 +62,12 @@ public class WorkerThreads {
     }
 
     private CompletableFuture<Executor> paced(Turn turn, Owner owner, Pacing pacing) {
-        if (!demand.crowdsOthers(owner.account(), turn.owner().account(), turn.heldWith()) || pacing == Pacing.NEVER) {
+        Owner part = turn.owner();
+        if (!demand.crowdsOthers(owner.account(), part.account(), turn.heldWith(), cores.heldBack(part))
+                || pacing == Pacing.NEVER) {
             return CompletableFuture.completedFuture(thread(turn, owner, pool));
         }
-        return cores.take(turn.owner())
+        return cores.take(part)
                 .whenComplete((ended, refusal) -> {
                     if (refusal != null) {
                         turn.close();

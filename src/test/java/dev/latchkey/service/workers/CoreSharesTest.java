@@ -37,6 +37,7 @@ class CoreSharesTest {
         cores.stop();
 
         assertThat(beginMoreThanFit()).isNotDone();
+        assertThat(cores.heldBack(busy)).isPositive();
         assertThat(cores.take(Owner.of(AccountId.random()))).isCompleted();
     }
 }
