@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -19,6 +20,7 @@ import java.util.concurrent.Executors;
 public final class SocketServer implements AutoCloseable {
     private final ServerSocket listener;
     private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final CompletableFuture<Boolean> stoppedAccepting = new CompletableFuture<>();
     private final List<Socket> accepted = new CopyOnWriteArrayList<>();
 
     public interface Conversation {
@@ -32,16 +34,23 @@ public final class SocketServer implements AutoCloseable {
     public SocketServer(String loopbackAddress, int port, Conversation conversation) {
         listener = RelyingParty.unchecked(() -> new ServerSocket(port, 50, InetAddress.getByName(loopbackAddress)));
         threads.submit(() -> {
-            while (true) {
-                Socket socket = listener.accept();
-                accepted.add(socket);
-                threads.submit(() -> {
-                    try (socket) {
-                        conversation.hold(socket);
-                    }
-                    return null;
-                });
+            try {
+                while (true) {
+                    serve(listener.accept(), conversation);
+                }
+            } finally {
+                stoppedAccepting.complete(true);
             }
+        });
+    }
+
+    private void serve(Socket socket, Conversation conversation) {
+        accepted.add(socket);
+        threads.submit(() -> {
+            try (socket) {
+                conversation.hold(socket);
+            }
+            return null;
         });
     }
 
@@ -93,6 +102,8 @@ public final class SocketServer implements AutoCloseable {
     @Override
     public void close() throws IOException {
         listener.close();
+        // The port stays bound until the thread has left accept().
+        stoppedAccepting.join();
         dropConnections();
         threads.shutdownNow();
     }
