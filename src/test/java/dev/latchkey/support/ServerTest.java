@@ -2,6 +2,11 @@ package dev.latchkey.support;
 
 import static org.awaitility.Awaitility.await;
 
+import dev.latchkey.model.id.AppId;
+import dev.latchkey.model.signin.Purpose;
+import dev.latchkey.service.limit.Limit;
+import dev.latchkey.service.limit.RateLimits;
+import io.quarkus.arc.Arc;
 import io.quarkus.test.common.QuarkusTestResource;
 import java.time.Duration;
 import java.util.List;
@@ -24,6 +29,15 @@ public abstract class ServerTest {
     @AfterEach
     void resetClock() {
         TestClock.reset();
+    }
+
+    /** All tests together sign up more tenants than one server allows in an hour. */
+    @AfterEach
+    void resetSignUpMail() {
+        Arc.container()
+                .instance(RateLimits.class)
+                .get()
+                .clear(Limit.MAIL_PER_APP, AppId.PLATFORM, Purpose.SIGN_UP::wireName);
     }
 
     protected static Mailbox mailbox() {
