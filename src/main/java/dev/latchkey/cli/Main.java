@@ -7,6 +7,7 @@ import dev.latchkey.provider.net.HostNames;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 
 /** The commands of ./latchkey. */
 @QuarkusMain
@@ -38,6 +39,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String... arguments) {
+        // Libraries change case by the default locale. In Turkish, Vert.x makes an invalid header name of
+        // "X-Request-Id".
+        Locale.setDefault(Locale.ENGLISH);
         HostNames.cacheBriefly();
         try {
             if (arguments.length == 2 && arguments[0].equals("backup")) {

@@ -42,12 +42,13 @@ class CleanupIT {
                     .until(() -> database.count("users WHERE app_id = ?", app.id()) < USERS - 1000);
             worker.kill();
             assertThat(database.count("users WHERE app_id = ?", app.id())).isPositive();
-            assertThat(worker.log()).doesNotContain("ERROR");
+            assertThat(worker.errors()).isEmpty();
 
             worker.start();
             rows.awaitCount(0, "apps WHERE id = ?", app.id());
             assertThat(database.count("cleanups")).isZero();
-            assertThat(api.log() + worker.log()).doesNotContain("ERROR");
+            assertThat(api.errors()).isEmpty();
+            assertThat(worker.errors()).isEmpty();
         }
     }
 }

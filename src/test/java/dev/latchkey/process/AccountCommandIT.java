@@ -118,7 +118,7 @@ class AccountCommandIT {
         app.http().get(mailbox.next(invited).link()).expect(200);
         receiver.awaitRequests("/hook", 1);
         assertThat(app.awaitImport(job).text("imported")).isEqualTo("1");
-        assertThat(worker.log()).doesNotContain("ERROR");
+        assertThat(worker.errors()).isEmpty();
     }
 
     @Test

@@ -73,7 +73,7 @@ class BadInputIT {
             }
             assertThat(failures).isEmpty();
             assertThat(statuses).contains(200, 201, 204, 400, 401, 404, 413);
-            assertThat(server.log()).doesNotContain("\"ERROR\"");
+            assertThat(server.errors()).isEmpty();
 
             server.close();
             server.set("PASSWORD_HASH", "m=19456,t=5,p=1").start();

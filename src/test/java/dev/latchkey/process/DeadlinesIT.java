@@ -59,7 +59,7 @@ class DeadlinesIT {
                 await().atMost(PATIENCE).until(() -> server.log().contains("GET " + path + "/export"));
                 assertThat(rest(export)).startsWith("HTTP/1.1 200").doesNotEndWith("\r\n0\r\n\r\n");
             }
-            assertThat(server.log()).doesNotContain("\"ERROR\"");
+            assertThat(server.errors()).isEmpty();
         }
     }
 

@@ -322,6 +322,6 @@ class NodesIT {
                     .contains("\"complete\"");
         }
         node.handle().onExit().get(1, TimeUnit.MINUTES);
-        assertThat(nodes).allSatisfy(each -> assertThat(each.log()).doesNotContain("\"ERROR\""));
+        assertThat(nodes).allSatisfy(each -> assertThat(each.errors()).isEmpty());
     }
 }

@@ -157,6 +157,13 @@ public final class Server implements AutoCloseable {
         }
     }
 
+    /** Only these lines, so that a failed test shows them and not the whole log. */
+    public List<String> errors() {
+        return log().lines()
+                .filter(line -> line.contains("\"level\":\"ERROR\""))
+                .toList();
+    }
+
     public ProcessHandle handle() {
         return process.toHandle();
     }

@@ -69,7 +69,7 @@ class UpgradeIT {
                         site.checks().stream(),
                         Stream.of(DynamicTest.dynamicTest(
                                 "no error was logged",
-                                () -> assertThat(site.server.log()).doesNotContain("ERROR")))));
+                                () -> assertThat(site.server.errors()).isEmpty()))));
     }
 
     private static void expectKept(Release release, JsonNode served) throws IOException {

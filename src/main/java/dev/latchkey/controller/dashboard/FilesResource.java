@@ -36,15 +36,23 @@ public class FilesResource {
     private final Visitors visitors;
     private final AppAdministration apps;
     private final Imports imports;
+    private final Downloads downloads;
     private final ExportDownload export;
     private final Forms forms;
     private final Call call;
 
     public FilesResource(
-            Visitors visitors, AppAdministration apps, Imports imports, ExportDownload export, Forms forms, Call call) {
+            Visitors visitors,
+            AppAdministration apps,
+            Imports imports,
+            Downloads downloads,
+            ExportDownload export,
+            Forms forms,
+            Call call) {
         this.visitors = visitors;
         this.apps = apps;
         this.imports = imports;
+        this.downloads = downloads;
         this.export = export;
         this.forms = forms;
         this.call = call;
@@ -73,7 +81,7 @@ public class FilesResource {
     @GET
     @Path("/imports/{job}")
     public Response report(@RestPath AppId app, @RestPath ImportId job) {
-        return Downloads.report(imports, imports.get(apps.open(visitor().manager(), app), job));
+        return downloads.report(imports.get(apps.open(visitor().manager(), app), job));
     }
 
     @GET

@@ -22,6 +22,7 @@ import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.regex.Pattern;
@@ -41,14 +42,30 @@ public class ErrorReplies {
     private static final Pattern FOR_PROGRAMS = Pattern.compile("/v1/|/\\.well-known/|/oauth2/(?!authorize|logout)");
 
     private final Screens screens;
+    private final RequestLog log;
 
-    ErrorReplies(Screens screens) {
+    ErrorReplies(Screens screens, RequestLog log) {
+        this.log = log;
         this.screens = screens;
     }
 
     @ServerExceptionMapper
     Response map(Throwable failure, RoutingContext http) {
-        return replyTo(http, failure).toResponse();
+        if (!http.response().headWritten()) {
+            return replyTo(http, failure).toResponse();
+        }
+        breakOff(http, failure);
+        return Response.noContent().build();
+    }
+
+    /** For a failure after the reply's head is out. What has been sent must not end like a whole reply, and pass for one. */
+    public void breakOff(RoutingContext http, Throwable failure) {
+        log.end(
+                http,
+                isDisconnect(http, failure)
+                        ? RequestLog.CLIENT_LEFT
+                        : replyTo(http, failure).toResponse().getStatus());
+        SlowClients.cutOff(http);
     }
 
     /** Quarkus has a mapper of its own for this one, which a mapper for Throwable does not displace. */
@@ -133,6 +150,13 @@ public class ErrorReplies {
         return Reply.of(status, MediaType.APPLICATION_JSON, Json.write(view));
     }
 
+    private static boolean isDisconnect(RoutingContext http, Throwable failure) {
+        boolean whileWriting = http.response().headWritten() || http.response().closed();
+        return failure instanceof IOException
+                || failure instanceof HttpClosedException
+                || (whileWriting && failure instanceof UncheckedIOException);
+    }
+
     private static Refusal refusalFor(RoutingContext http, Throwable failure) {
         if (failure instanceof Refusal refusal) {
             return refusal;
@@ -157,7 +181,7 @@ public class ErrorReplies {
             return Refusal.retryLater(
                     Problem.UNAVAILABLE, Duration.ofSeconds(1), "too many requests wait for a thread");
         }
-        if (failure instanceof IOException || failure instanceof HttpClosedException) {
+        if (isDisconnect(http, failure)) {
             return Refusal.of(Problem.MALFORMED_REQUEST, "The body broke off.");
         }
         LOG.errorf(failure, "Request %s failed", http.response().headers().get(Callers.REQUEST_ID_HEADER));

@@ -1,15 +1,11 @@
 package dev.latchkey.controller.http;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.latchkey.config.PublicUrl;
 import dev.latchkey.config.Settings;
 import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
-import dev.latchkey.model.text.TypedText;
 import dev.latchkey.service.limit.Admission;
-import dev.latchkey.service.metrics.Metrics;
 import dev.latchkey.service.transfer.Imports;
 import dev.latchkey.service.upkeep.Health;
 import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
@@ -28,10 +24,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.jboss.logging.Logger;
-import org.jboss.logging.MDC;
 
 /** What happens to every request before its route, in this order: date, URL, id, headers, CORS, size limit, rate limit. */
 @Singleton
@@ -43,7 +36,6 @@ class FrontDoor {
 
     private static final int MAX_HEADER_BYTES = 48 * 1024;
 
-    private static final Logger LOG = Logger.getLogger("dev.latchkey.http");
     /** Ahead of Quarkus's own size check, whose refusal has no body. */
     private static final int PRIORITY = 1000;
 
@@ -56,7 +48,7 @@ class FrontDoor {
     private final RequestLimits limits;
     private final ErrorReplies errors;
     private final PublicUrl publicUrl;
-    private final Metrics metrics;
+    private final RequestLog log;
     private final Settings settings;
     private final Health health;
     private final DateHeader date;
@@ -67,7 +59,7 @@ class FrontDoor {
             RequestLimits limits,
             ErrorReplies errors,
             PublicUrl publicUrl,
-            Metrics metrics,
+            RequestLog log,
             Settings settings,
             Health health,
             DateHeader date) {
@@ -76,7 +68,7 @@ class FrontDoor {
         this.limits = limits;
         this.errors = errors;
         this.publicUrl = publicUrl;
-        this.metrics = metrics;
+        this.log = log;
         this.settings = settings;
         this.health = health;
         this.date = date;
@@ -120,8 +112,7 @@ class FrontDoor {
 
     private void admit(RoutingContext http) {
         Caller caller = callers.identify(http);
-        long startedAt = System.nanoTime();
-        http.addEndHandler(ended -> log(http, caller, startedAt));
+        log.begin(http, caller);
         http.response()
                 .putHeader(Callers.REQUEST_ID_HEADER, caller.requestId())
                 .putHeader("X-Content-Type-Options", "nosniff");
@@ -212,34 +203,6 @@ class FrontDoor {
         }
         if (publicUrl.isHttps()) {
             response.putHeader("Strict-Transport-Security", "max-age=31536000");
-        }
-    }
-
-    /** Never the query, which holds the tokens of mailed links. Machine traffic that went well is too much for INFO. */
-    private void log(RoutingContext http, Caller caller, long startedAt) {
-        String path = http.request().path();
-        int status = http.response().getStatusCode();
-        metrics.request(Area.of(path), status, System.nanoTime() - startedAt);
-        boolean routine = status < 400
-                && (path.contains("/oauth2/")
-                        || path.contains("/.well-known/")
-                        || path.startsWith("/health/")
-                        || path.endsWith("/signed-in"));
-        Logger.Level level = routine ? Logger.Level.DEBUG : Logger.Level.INFO;
-        if (LOG.isEnabled(level)) {
-            String reason = http.get(ErrorReplies.REASON);
-            MDC.put("request_id", caller.requestId());
-            MDC.put("address", requireNonNull(caller.address()).value());
-            LOG.logf(
-                    level,
-                    "%s %s %d %d ms%s",
-                    http.request().method(),
-                    TypedText.printable(path, 200),
-                    status,
-                    TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startedAt),
-                    reason == null ? "" : " (" + TypedText.printable(reason, 200) + ")");
-            MDC.remove("request_id");
-            MDC.remove("address");
         }
     }
 }

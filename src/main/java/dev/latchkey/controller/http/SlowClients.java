@@ -1,5 +1,7 @@
 package dev.latchkey.controller.http;
 
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.http2.Http2Error;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
@@ -10,7 +12,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** Uploads and long replies are read and written by their worker thread, which a client could keep for good by stalling. */
-public final class SlowClients {
+final class SlowClients {
     private static final Duration PERIOD = Duration.ofSeconds(30);
     private static final int MIN_BYTES_PER_PERIOD = 128 * 1024;
 
@@ -27,30 +29,39 @@ public final class SlowClients {
             if (response.headers().contains("Content-Disposition")) {
                 requireProgress(http, response::bytesWritten, response::writeQueueFull);
             } else if (response.isChunked()) {
-                afterPeriod(http, () -> cutOff(http));
+                afterPeriod(http, () -> giveUp(http));
             }
         });
     }
 
-    /** An HTTP/2 connection may carry other people's requests, from a proxy. */
-    public static void cutOff(RoutingContext http) {
+    /** From any thread, and also if the client has left. An HTTP/2 connection may carry other people's requests, from a proxy. */
+    static void cutOff(RoutingContext http) {
         if (http.request().version() == HttpVersion.HTTP_2) {
-            http.response().reset();
-        } else {
-            // Closing the connection itself would wait until all that is queued has been read.
-            var unused = ((ConnectionBase) http.request().connection())
-                    .channel()
-                    .pipeline()
-                    .firstContext()
-                    .close();
+            // RFC 9113 section 8.1: after a whole reply, NO_ERROR asks for no more of the request.
+            http.response().reset((http.response().ended() ? Http2Error.NO_ERROR : Http2Error.CANCEL).code());
+            return;
         }
+        // Closing the connection itself would wait until all that is queued has been read. A closed one has no
+        // handlers.
+        ChannelHandlerContext nearestToSocket = ((ConnectionBase) http.request().connection())
+                .channel()
+                .pipeline()
+                .firstContext();
+        if (nearestToSocket != null) {
+            var unused = nearestToSocket.close();
+        }
+    }
+
+    private static void giveUp(RoutingContext http) {
+        http.put(ErrorReplies.REASON, "the client was too slow");
+        cutOff(http);
     }
 
     private static void requireProgress(RoutingContext http, LongSupplier bytes, BooleanSupplier waitsForClient) {
         long before = bytes.getAsLong();
         afterPeriod(http, () -> {
             if (waitsForClient.getAsBoolean() && bytes.getAsLong() - before < MIN_BYTES_PER_PERIOD) {
-                cutOff(http);
+                giveUp(http);
             } else {
                 requireProgress(http, bytes, waitsForClient);
             }
@@ -59,6 +70,10 @@ public final class SlowClients {
 
     /** Unless the request has ended by then. */
     private static void afterPeriod(RoutingContext http, Runnable check) {
+        // Nothing would cancel the timer any more, and it keeps the whole reply on the heap.
+        if (http.response().closed()) {
+            return;
+        }
         long timer = http.vertx().setTimer(PERIOD.toMillis(), due -> {
             if (!http.response().ended() && !http.response().closed()) {
                 check.run();

@@ -51,10 +51,12 @@ public class ImportsResource {
 
     private final Call call;
     private final Imports imports;
+    private final Downloads downloads;
 
-    public ImportsResource(Call call, Imports imports) {
+    public ImportsResource(Call call, Imports imports, Downloads downloads) {
         this.call = call;
         this.imports = imports;
+        this.downloads = downloads;
     }
 
     /** The lists have the first thousand notes, and the report has the others that there was room for. */
@@ -119,7 +121,7 @@ public class ImportsResource {
             description = "The report",
             content = @Content(mediaType = Downloads.CSV, schema = @Schema(type = SchemaType.STRING)))
     public Response getImportReport(@RestPath ImportId job) {
-        return Downloads.report(imports, imports.get(call.managedApp(), job));
+        return downloads.report(imports.get(call.managedApp(), job));
     }
 
     @DELETE

@@ -1,22 +1,49 @@
 package dev.latchkey.controller.view;
 
+import dev.latchkey.controller.http.Call;
+import dev.latchkey.controller.http.ErrorReplies;
 import dev.latchkey.model.transfer.Import;
 import dev.latchkey.service.transfer.Imports;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
+import java.io.IOException;
 
-public final class Downloads {
+/** Replies that are files, written while they are read from the database. */
+@Singleton
+public class Downloads {
     public static final String NDJSON = "application/x-ndjson";
     public static final String CSV = "text/csv";
 
-    private Downloads() {}
+    private final Call call;
+    private final ErrorReplies errors;
+    private final Imports imports;
 
-    public static Response report(Imports imports, Import job) {
+    Downloads(Call call, ErrorReplies errors, Imports imports) {
+        this.call = call;
+        this.errors = errors;
+        this.imports = imports;
+    }
+
+    public Response report(Import job) {
         return of("report.csv", CSV, out -> imports.writeReport(job, out));
     }
 
-    static Response of(String name, String type, StreamingOutput content) {
-        return Response.ok(content, type + ";charset=UTF-8")
+    Response of(String name, String type, StreamingOutput content) {
+        RoutingContext http = call.http();
+        StreamingOutput wholeOrBrokenOff = out -> {
+            try {
+                content.write(out);
+            } catch (IOException | RuntimeException failure) {
+                if (!http.response().headWritten()) {
+                    throw failure;
+                }
+                // Quarkus would end an HTTP/2 stream with NO_ERROR, and an HTTP/1 request without its log line.
+                errors.breakOff(http, failure);
+            }
+        };
+        return Response.ok(wholeOrBrokenOff, type + ";charset=UTF-8")
                 .header("Content-Disposition", "attachment; filename=\"" + name + "\"")
                 .build();
     }

@@ -1,13 +1,10 @@
 package dev.latchkey.controller.view;
 
-import dev.latchkey.controller.http.Call;
-import dev.latchkey.controller.http.SlowClients;
 import dev.latchkey.model.account.Manager;
 import dev.latchkey.model.app.App;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.service.account.ManagerAuthentication;
 import dev.latchkey.service.transfer.Exports;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import java.io.FilterOutputStream;
@@ -17,30 +14,21 @@ import java.io.OutputStream;
 /** Streams an App's users. A reader can draw that out for long, so each part is sent only while they may still read it. */
 @Singleton
 public class ExportDownload {
-    private final Call call;
+    private final Downloads downloads;
     private final Exports exports;
     private final ManagerAuthentication managers;
 
-    ExportDownload(Call call, Exports exports, ManagerAuthentication managers) {
-        this.call = call;
+    ExportDownload(Downloads downloads, Exports exports, ManagerAuthentication managers) {
+        this.downloads = downloads;
         this.exports = exports;
         this.managers = managers;
     }
 
     public Response of(Manager manager, App app, Exports.Format format, boolean withSecrets, Caller caller) {
-        RoutingContext http = call.http();
-        return Downloads.of(
-                "users." + format.wireName(), format == Exports.Format.CSV ? Downloads.CSV : Downloads.NDJSON, out -> {
-                    try {
-                        exports.write(app, format, withSecrets, caller, checked(out, manager));
-                    } catch (RuntimeException failure) {
-                        // Or the reply would end like a whole one, and pass for all of the users.
-                        if (http.response().headWritten()) {
-                            SlowClients.cutOff(http);
-                        }
-                        throw failure;
-                    }
-                });
+        return downloads.of(
+                "users." + format.wireName(),
+                format == Exports.Format.CSV ? Downloads.CSV : Downloads.NDJSON,
+                out -> exports.write(app, format, withSecrets, caller, checked(out, manager)));
     }
 
     private OutputStream checked(OutputStream response, Manager manager) {

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latchkey.model.app.App;
-import dev.latchkey.model.error.Problem;
-import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventData;
 import dev.latchkey.model.event.EventType;
@@ -32,6 +30,7 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +94,7 @@ public class Exports {
                 writeAll(app, format, secrets, new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
                 return true;
             } catch (IOException e) {
-                throw Refusal.of(Problem.MALFORMED_REQUEST, "The reader went away.");
+                throw new UncheckedIOException(e);
             }
         });
     }
