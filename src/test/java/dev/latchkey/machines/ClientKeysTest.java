@@ -2,6 +2,8 @@ package dev.latchkey.machines;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
 import dev.latchkey.model.secret.Digest;
 import dev.latchkey.support.Answer;
@@ -16,6 +18,7 @@ import dev.latchkey.support.TestApp;
 import dev.latchkey.support.TestClock;
 import dev.latchkey.support.TestServer;
 import io.quarkus.test.junit.QuarkusTest;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +79,19 @@ class ClientKeysTest extends ServerTest {
         app.manage()
                 .post("/clients", "jwks", Map.of("keys", List.of(Map.of("kty", "EC"))))
                 .expectInvalid("jwks", "signing key");
+    }
+
+    @Test
+    void aKeySetCountsAsLongAsItsNumbersAreWrittenOut() {
+        Http manage = newApp().manage();
+        Function<String, Answer> withNumber = number -> {
+            ObjectNode jwks = new ObjectMapper().valueToTree(key.jwks());
+            return manage.post("/clients", "jwks", jwks.put("note", new BigDecimal(number)));
+        };
+
+        withNumber.apply("1e9").expect(201);
+        withNumber.apply("1e100000").expectInvalid("jwks", "JWK Set");
+        withNumber.apply("1e2000").expectInvalid("jwks", "JWK Set");
     }
 
     @Test

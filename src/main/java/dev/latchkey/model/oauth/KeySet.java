@@ -10,6 +10,7 @@ import dev.latchkey.model.text.InvalidValue;
 public record KeySet(@JsonValue @JsonRawValue String json) {
     private static final int MAX_KEYS = 20;
     private static final int MAX_LENGTH = 32 * 1024;
+    private static final int MAX_EXPONENT = 20;
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static KeySet of(JsonNode node) {
@@ -19,6 +20,7 @@ public record KeySet(@JsonValue @JsonRawValue String json) {
                 || keys.isEmpty()
                 || keys.size() > MAX_KEYS
                 || json.length() > MAX_LENGTH
+                || hasLongNumber(node)
                 || json.contains("\\u0000")) {
             throw new InvalidValue("must be a JWK Set, {\"keys\": [...]}, of 1 to " + MAX_KEYS + " keys");
         }
@@ -26,5 +28,12 @@ public record KeySet(@JsonValue @JsonRawValue String json) {
             throw new InvalidValue("must hold public keys alone, and this has a private one");
         }
         return new KeySet(json);
+    }
+
+    /** PostgreSQL writes a number such as 1e100000 out in full. */
+    private static boolean hasLongNumber(JsonNode node) {
+        return node.isFloatingPointNumber()
+                ? Math.abs((long) node.decimalValue().scale()) > MAX_EXPONENT
+                : node.valueStream().anyMatch(KeySet::hasLongNumber);
     }
 }
