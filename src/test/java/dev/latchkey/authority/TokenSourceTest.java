@@ -125,6 +125,24 @@ class TokenSourceTest extends ServerTest {
         assertThat(Stream.of(first, second, machine).map(active)).containsOnly("false");
     }
 
+    @Test
+    void aRevocationHoldsAmongMoreThanAreCached() {
+        RelyingParty client = app.createClient("grant_types", List.of("client_credentials"));
+        String revoked = app.machineToken(client.id(), client.secret()).text("access_token");
+        String kept = app.machineToken(client.id(), client.secret()).text("access_token");
+        database()
+                .column(
+                        "INSERT INTO revoked_tokens SELECT ?, ?, '-' || n, now() + interval '1 hour' FROM generate_series(1, 2000) n",
+                        app.id(),
+                        client.id());
+
+        client.raw().form("/revoke", "token", revoked).expect(200);
+
+        assertThat(Stream.of(revoked, kept))
+                .map(token -> client.raw().form("/introspect", "token", token).text("active"))
+                .containsExactly("false", "true");
+    }
+
     /** The export is larger than all buffers on its way, so the server waits for the reader. */
     @FullTier
     @ParameterizedTest

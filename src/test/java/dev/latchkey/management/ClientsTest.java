@@ -13,6 +13,8 @@ import io.quarkus.test.junit.QuarkusTest;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
@@ -97,5 +99,29 @@ class ClientsTest extends ServerTest {
         assertThat(allowed.apply("https://evil.example", "/oauth2/token")).isNull();
         assertThat(allowed.apply("https://client.example", "/v1/refresh")).isNull();
         assertThat(allowed.apply("https://client.example", "/oauth2/authorize")).isNull();
+    }
+
+    @Test
+    void beyondAThousandOriginsNoListIsKeptForTheRoutesThatUseNoCookies() {
+        TestApp app = newApp();
+        Function<String, Answer> fromElsewhere =
+                path -> app.http().with("Origin", "https://elsewhere.example").form(path);
+        IntStream.range(0, 10)
+                .forEach(client -> app.createClient(
+                        "redirect_uris",
+                        IntStream.range(0, 100)
+                                .mapToObj(i -> "https://c" + client + "-" + i + ".example/callback")
+                                .toList()));
+        app.createClient("redirect_uris", List.of("https://c0-0.example/other?page", "myapp:/callback"));
+        assertThat(fromElsewhere.apply("/oauth2/token").header("Access-Control-Allow-Origin"))
+                .isNull();
+
+        app.createClient("redirect_uris", List.of("https://one-more.example/callback"));
+
+        Answer token = fromElsewhere.apply("/oauth2/token");
+        assertThat(token.header("Access-Control-Allow-Origin")).isEqualTo("https://elsewhere.example");
+        assertThat(token.header("Access-Control-Allow-Credentials")).isNull();
+        assertThat(fromElsewhere.apply("/v1/refresh").header("Access-Control-Allow-Origin"))
+                .isNull();
     }
 }

@@ -12,6 +12,7 @@ import java.net.URI;
 import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -90,17 +91,16 @@ public record RedirectUri(String value) implements TextValue {
         return parameters.isEmpty() ? value : value + (value.contains("?") ? "&" : "?") + Urls.query(parameters);
     }
 
-    /** Whether a page at this origin could be the one that the URI names. Extensions and hybrid apps have origins too. */
-    public boolean isAt(String origin) {
+    /** That of the page that it names, without the port of a loopback one. Extensions and hybrid apps have origins too. */
+    Optional<String> origin() {
         URI uri = parse(value);
         String host = hostOf(uri);
         if (host == null) {
-            return false;
+            return Optional.empty();
         }
         String port = uri.getRawAuthority().replaceFirst("^(\\[.*]|[^:]*)", "");
         boolean implied = port.equals(":") || (Urls.isWeb(uri) && port.equals(isHttps() ? ":443" : ":80"));
-        return withoutLoopbackPort(Urls.scheme(uri) + "://" + host + (implied ? "" : port))
-                .equals(withoutLoopbackPort(origin));
+        return Optional.of(withoutLoopbackPort(Urls.scheme(uri) + "://" + host + (implied ? "" : port)));
     }
 
     /** The part that a person can recognise: the host, or a native app's scheme. */
@@ -142,7 +142,7 @@ public record RedirectUri(String value) implements TextValue {
         }
     }
 
-    private static String withoutLoopbackPort(String uri) {
+    static String withoutLoopbackPort(String uri) {
         return LOOPBACK.matcher(uri).replaceFirst("$1");
     }
 }

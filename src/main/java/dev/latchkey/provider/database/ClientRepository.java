@@ -78,12 +78,13 @@ public class ClientRepository {
                 .filter(client -> client.settings().redirectUris().stream().anyMatch(RedirectUri::isWeb));
     }
 
-    public CompletableFuture<List<RedirectUri>> lookUpRedirectUris(AppId app) {
-        return sql.lookUp(
-                sql.ownerOf(app),
-                row -> row.value("uri", RedirectUri::new),
-                "SELECT DISTINCT jsonb_array_elements_text(settings -> 'redirect_uris') AS uri FROM clients WHERE app_id = $1 AND account_id IS NULL AND source = 'tenant' AND deleted_at IS NULL",
-                app);
+    /** The redirect URIs of the tenant's own clients, without their paths and queries. */
+    public CompletableFuture<List<RedirectUri>> lookUpRedirectSites(AppId app, int limit) {
+        return sql.lookUp(sql.ownerOf(app), row -> row.value("site", RedirectUri::new), """
+         SELECT DISTINCT site
+         FROM clients, jsonb_array_elements_text(settings -> 'redirect_uris') uri, substring(uri FROM '^[^/?]*//[^/?]+') site
+         WHERE app_id = $1 AND account_id IS NULL AND source = 'tenant' AND deleted_at IS NULL AND site IS NOT NULL
+         LIMIT $2""", app, limit);
     }
 
     /** The longest lifetime that any of the App's clients has set for its access or ID tokens. */

@@ -22,7 +22,6 @@ import dev.latchkey.model.user.User;
 import dev.latchkey.provider.cache.CacheInvalidation;
 import dev.latchkey.provider.cache.RowCache;
 import dev.latchkey.provider.database.GrantRepository;
-import dev.latchkey.provider.database.RevokedTokenRepository;
 import dev.latchkey.provider.database.SessionRepository;
 import dev.latchkey.provider.database.UserRepository;
 import dev.latchkey.provider.tokens.VerifiedToken;
@@ -30,9 +29,7 @@ import dev.latchkey.service.client.ClientDirectory;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -48,13 +45,12 @@ public class Liveness {
     private final UserRepository userRows;
     private final SessionRepository sessionRows;
     private final GrantRepository grantRows;
-    private final RevokedTokenRepository revokedRows;
+    private final RevokedTokens revoked;
     private final ClientDirectory clients;
     private final Clock clock;
     private final RowCache<User> users;
     private final RowCache<Session> sessions;
     private final RowCache<Grant> grants;
-    private final RowCache<Set<String>> revoked;
 
     /** The grant's generation, and the user's last sign-in and password hash, may be a few minutes old. */
     public record Holder(SignedIn signedIn, Grant grant) {
@@ -71,20 +67,19 @@ public class Liveness {
             UserRepository userRows,
             SessionRepository sessionRows,
             GrantRepository grantRows,
-            RevokedTokenRepository revokedRows,
+            RevokedTokens revoked,
             ClientDirectory clients,
             Clock clock,
             CacheInvalidation invalidation) {
         this.userRows = userRows;
         this.sessionRows = sessionRows;
         this.grantRows = grantRows;
-        this.revokedRows = revokedRows;
+        this.revoked = revoked;
         this.clients = clients;
         this.clock = clock;
         this.users = new RowCache<>("users", CACHED / 4, invalidation);
         this.sessions = new RowCache<>("sessions", CACHED, invalidation);
         this.grants = new RowCache<>("grants", CACHED, invalidation);
-        this.revoked = new RowCache<>("revoked", CACHED, invalidation);
     }
 
     /** For a user's access token. It fails with a refusal if anything behind the token has ended. */
@@ -154,8 +149,7 @@ public class Liveness {
     }
 
     public void revoke(App app, VerifiedToken accessToken) {
-        revokedRows.insert(app.id(), accessToken.text("sub"), accessToken.text("jti"), accessToken.time("exp"));
-        revoked.invalidate(subjectKey(app, accessToken));
+        revoked.add(app.id(), accessToken);
     }
 
     public void invalidate(User user) {
@@ -228,13 +222,7 @@ public class Liveness {
     }
 
     private CompletableFuture<Boolean> requireNotRevoked(App app, VerifiedToken token) {
-        return revoked.get(
-                        subjectKey(app, token),
-                        () -> revokedRows
-                                .lookUpIds(app.id(), token.text("sub"))
-                                .thenApply(ids -> Optional.of(Set.copyOf(ids))))
-                .thenApply(ids -> require(
-                        ids.orElseThrow().isEmpty() || Collections.disjoint(ids.orElseThrow(), token.lineage())));
+        return revoked.include(app.id(), token).thenApply(isRevoked -> require(!isRevoked));
     }
 
     /** A client with a metadata document comes back under the same id after it has been deleted. */
@@ -248,9 +236,5 @@ public class Liveness {
             throw ended();
         }
         return true;
-    }
-
-    private static String subjectKey(App app, VerifiedToken token) {
-        return app.id().value() + " " + token.text("sub");
     }
 }
