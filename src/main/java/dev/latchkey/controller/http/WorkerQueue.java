@@ -2,6 +2,7 @@ package dev.latchkey.controller.http;
 
 import dev.latchkey.model.Futures;
 import dev.latchkey.model.turns.Owner;
+import dev.latchkey.model.turns.Turns;
 import dev.latchkey.service.limit.Admission;
 import dev.latchkey.service.workers.WorkerThreads;
 import dev.latchkey.service.workers.WorkerThreads.Pacing;
@@ -12,6 +13,7 @@ import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.io.ByteArrayInputStream;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
@@ -26,6 +28,9 @@ import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestCo
 public class WorkerQueue {
     /** Quarkus reads this much of a body on the event loop, and hands a longer one to a worker. */
     private static final int SHORT_BODY_BYTES = 8 * 1024;
+
+    /** Parsed, a body can take forty times its size on the heap. */
+    private final Turns longBodies = Turns.of("room for a long body", 16, 1).withQueue(500, Duration.ofSeconds(20));
 
     private final RequestOwners owners;
     private final WorkerThreads threads;
@@ -68,9 +73,14 @@ public class WorkerQueue {
     }
 
     private CompletableFuture<Owner> receive(RoutingContext http, ResteasyReactiveRequestContext request, Owner owner) {
-        return bodies.receive(http, owner).thenApply(body -> {
+        return bodies.receive(http, owner).thenCompose(body -> {
             request.setInputStream(new ByteArrayInputStream(body));
-            return owner;
+            return body.length <= SHORT_BODY_BYTES
+                    ? CompletableFuture.completedFuture(owner)
+                    : longBodies.take(owner).thenApply(turn -> {
+                        request.registerCompletionCallback(failure -> turn.close());
+                        return owner;
+                    });
         });
     }
 

@@ -2,6 +2,7 @@ package dev.latchkey.provider.cache;
 
 import com.github.benmanes.caffeine.cache.AsyncCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.latchkey.model.Footprint;
 import dev.latchkey.model.id.AppId;
 import dev.latchkey.model.text.TextValue;
 import java.time.Duration;
@@ -18,6 +19,9 @@ public final class RowCache<V> {
 
     private static final String BY_PREFIX = "*";
 
+    /** A larger row counts as several, or one tenant's rows could fill the heap. */
+    private static final int BYTES_PER_ENTRY = 3 << 10;
+
     private final String name;
     private final CacheInvalidation invalidation;
     private final AsyncCache<String, V> entries;
@@ -26,7 +30,8 @@ public final class RowCache<V> {
         this.name = name;
         this.invalidation = invalidation;
         this.entries = Caffeine.newBuilder()
-                .maximumSize(maxEntries)
+                .maximumWeight(maxEntries)
+                .<String, V>weigher((key, row) -> Math.toIntExact(1 + Footprint.of(row) / BYTES_PER_ENTRY))
                 .expireAfterWrite(LIFE)
                 .executor(Runnable::run)
                 .buildAsync();

@@ -85,9 +85,9 @@ public class BulkUserRepository {
         sql.update("ANALYZE users");
     }
 
-    /** Locks those who have one of these addresses, external ids or usernames. */
+    /** Locks those who have one of these addresses, external ids or usernames. It throws {@link LargeResults.TooLarge}. */
     public List<Known> lockMatching(AppId app, List<Email> emails, List<ExternalId> ids, List<Username> usernames) {
-        return sql.list(BulkUserRepository::known, """
+        return sql.batch(BulkUserRepository::known, """
          SELECT * FROM users WHERE id = ANY(ARRAY(
            SELECT (SELECT id FROM users WHERE app_id = $1 AND email = wanted) FROM unnest($2::text[]) wanted UNION
            SELECT (SELECT id FROM users WHERE app_id = $1 AND external_id = wanted) FROM unnest($3::text[]) wanted UNION
@@ -183,12 +183,12 @@ public class BulkUserRepository {
          ON CONFLICT (user_id) DO UPDATE SET totp = coalesce(factors.totp, excluded.totp)""", app, factors, List.of(Movable::user, Movable::totp, Movable::byEmail));
     }
 
-    /** From the oldest, so that whoever signs up meanwhile is not missed. */
+    /** From the oldest, so that whoever signs up meanwhile is not missed. Fewer than the limit if they are large. */
     public List<User> after(AppId app, @Nullable User last, int limit) {
         Where where = last == null
                 ? Where.inApp(app)
                 : Where.inApp(app).and("(created_at, id) > (?, ?)", last.createdAt(), last.id());
-        return sql.list(
+        return sql.first(
                 UserRepository::user,
                 "SELECT * FROM users" + where.sql() + " ORDER BY created_at, id LIMIT " + limit,
                 where.parameters());

@@ -24,6 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jboss.logging.Logger;
 
 /** Connections for one purpose, which Accounts share by turns. */
@@ -95,11 +96,15 @@ final class ConnectionPool {
     /** Statements that each stand alone. */
     record Standalone(ConnectionPool from, Owner owner) implements Statements {
         @Override
-        public Future<RowSet<Row>> execute(String sql, Tuple parameters) {
+        public Future<RowSet<Row>> execute(String sql, Tuple parameters, UnaryOperator<Row> onArrival) {
             return from.use(
                     owner,
                     connection -> from.settings.alone(
-                            connection, () -> connection.preparedQuery(sql).execute(parameters)));
+                            connection,
+                            () -> connection
+                                    .preparedQuery(sql)
+                                    .mapping(onArrival)
+                                    .execute(parameters)));
         }
     }
 

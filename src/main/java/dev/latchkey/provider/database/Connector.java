@@ -85,7 +85,10 @@ final class Connector {
         InetSocketAddress address = addresses.next();
         Sockets.Attempt attempt = new Sockets.Attempt(options, address, url.requiresChannelBinding());
         return sockets.connect(context, attempt)
-                .compose(this::admit)
+                .compose(connection -> {
+                    attempt.hasLoggedIn();
+                    return admit(connection);
+                })
                 .timeout(timeoutMillis, TimeUnit.MILLISECONDS)
                 .onSuccess(connection -> lastGood = address)
                 .recover(failure -> {

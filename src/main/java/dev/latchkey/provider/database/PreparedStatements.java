@@ -5,6 +5,7 @@ import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 
 /**
  * Outlives another node's migration, after which PostgreSQL refuses each prepared statement whose columns have changed.
@@ -15,15 +16,15 @@ final class PreparedStatements {
     private final AtomicInteger generation = new AtomicInteger();
 
     /** A statement that stands alone is run again. In a transaction, the refusal has undone the others too. */
-    Future<RowSet<Row>> execute(Statements client, String sql, Tuple parameters) {
+    Future<RowSet<Row>> execute(Statements client, String sql, Tuple parameters, UnaryOperator<Row> onArrival) {
         int used = generation.get();
-        return client.execute(marked(sql, used), parameters).recover(failure -> {
+        return client.execute(marked(sql, used), parameters, onArrival).recover(failure -> {
             if (!Failures.isStalePlan(failure)) {
                 return Future.failedFuture(failure);
             }
             generation.compareAndSet(used, used + 1);
             return client instanceof ConnectionPool.Standalone
-                    ? client.execute(marked(sql, generation.get()), parameters)
+                    ? client.execute(marked(sql, generation.get()), parameters, onArrival)
                     : Future.failedFuture(failure);
         });
     }

@@ -1,6 +1,7 @@
 package dev.latchkey.provider.database;
 
 import io.netty.channel.Channel;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -28,6 +29,7 @@ final class Sockets extends PgConnectionFactory {
         private final SocketAddress address;
         private final boolean requiresChannelBinding;
         private final CompletableFuture<Boolean> abandoned = new CompletableFuture<>();
+        private final CompletableFuture<Boolean> loggedIn = new CompletableFuture<>();
 
         Attempt(PgConnectOptions options, InetSocketAddress address, boolean requiresChannelBinding) {
             super(options);
@@ -40,6 +42,10 @@ final class Sockets extends PgConnectionFactory {
         @Override
         public SocketAddress getSocketAddress() {
             return address;
+        }
+
+        void hasLoggedIn() {
+            loggedIn.complete(true);
         }
 
         void abandon() {
@@ -77,7 +83,20 @@ final class Sockets extends PgConnectionFactory {
         channels.add(channel);
         channel.closeFuture().addListener(closed -> channels.remove(channel));
         var unused = attempt.abandoned.thenRun(() -> cut(channel));
+        unused = attempt.loggedIn.thenRun(() -> passWholeMessages(channel));
         return socket;
+    }
+
+    /**
+     * The driver frees what it has decoded only when a read ends where a message does. Otherwise it keeps a whole result on the
+     * heap, and copies it again and again as it grows. A message is a type, and a length that counts itself.
+     */
+    private static void passWholeMessages(Channel channel) {
+        channel.pipeline()
+                .addBefore(
+                        "codec",
+                        "messages",
+                        new LengthFieldBasedFrameDecoder(Integer.MAX_VALUE, 1, Integer.BYTES, -Integer.BYTES, 0));
     }
 
     /** Goes round the driver's handler, which would say goodbye and wait for the server to hang up. */

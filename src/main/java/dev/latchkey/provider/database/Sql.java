@@ -25,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,15 +34,17 @@ import org.jspecify.annotations.Nullable;
 class Sql {
     private final Transactions transactions;
     private final DatabaseLink link;
+    private final LargeResults largeResults;
     private final PreparedStatements prepared = new PreparedStatements();
 
     /** An App never changes its Account. */
     private final Cache<AppId, Owner> owners =
             Caffeine.newBuilder().maximumSize(20_000).executor(Runnable::run).build();
 
-    Sql(Transactions transactions, DatabaseLink link) {
+    Sql(Transactions transactions, DatabaseLink link, LargeResults largeResults) {
         this.transactions = transactions;
         this.link = link;
+        this.largeResults = largeResults;
     }
 
     /** The parameter for a jsonb column that may be null. */
@@ -85,7 +88,23 @@ class Sql {
     }
 
     <T> List<T> list(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
-        return map(Futures.await(execute(transactions.client(), sql, parameters)), mapper);
+        return read(Long.MAX_VALUE, sql, parameters).rows().stream().map(mapper).toList();
+    }
+
+    /** For a batch whose size on the heap nobody knows beforehand. It throws {@link LargeResults.TooLarge}. */
+    <T> List<T> batch(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        RowBudget result = read(LargeResults.LARGE_BYTES, sql, parameters);
+        if (!result.isWhole()) {
+            throw new LargeResults.TooLarge();
+        }
+        return result.rows().stream().map(mapper).toList();
+    }
+
+    /** As many of the first rows as make a small result, for a caller who goes on from the last. */
+    <T> List<T> first(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return within(LargeResults.SMALL_BYTES, sql, parameters).rows().stream()
+                .map(mapper)
+                .toList();
     }
 
     <T> Optional<T> one(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
@@ -112,25 +131,50 @@ class Sql {
                 .thenApply(rows -> rows.stream().findFirst());
     }
 
-    /** One page of the rows that match, from newest to oldest. */
+    /** One page of the rows that match, from newest to oldest. It ends early if they are huge. */
     <T> Page<T> page(Function<Columns, T> mapper, String table, Where where, PageRequest request) {
         where.after(request.cursor());
         String sql = "SELECT * FROM " + table + where.sql() + " ORDER BY created_at DESC, id DESC LIMIT ";
-        List<Columns> rows = list(row -> row, sql + where.bind(request.limit() + 1), where.parameters());
+        RowBudget result = read(LargeResults.LARGE_BYTES, sql + where.bind(request.limit() + 1), where.parameters());
+        List<Columns> rows = result.rows();
         List<T> data = rows.stream().limit(request.limit()).map(mapper).toList();
-        if (rows.size() <= request.limit()) {
+        if (result.isWhole() && rows.size() <= request.limit()) {
             return new Page<>(data, null);
         }
-        Columns last = rows.get(request.limit() - 1);
+        Columns last = rows.get(data.size() - 1);
         return new Page<>(data, Cursor.after(last.time("created_at"), last.text("id")));
     }
 
+    /** A query that turns out to be large is run again in a turn. Any other statement may have written, and runs once. */
+    private RowBudget read(long maxBytes, String sql, @Nullable Object... parameters) {
+        if (largeResults.needsTurn() && sql.stripLeading().startsWith("SELECT")) {
+            RowBudget small = within(LargeResults.SMALL_BYTES, sql, parameters);
+            if (small.isWhole()) {
+                return small;
+            }
+            small.discard();
+            largeResults.awaitTurn();
+        }
+        return within(maxBytes, sql, parameters);
+    }
+
+    private RowBudget within(long maxBytes, String sql, @Nullable Object... parameters) {
+        RowBudget budget = new RowBudget(maxBytes);
+        Futures.await(execute(transactions.client(), budget, sql, parameters));
+        return budget;
+    }
+
     private CompletableFuture<RowSet<Row>> execute(Statements client, String sql, @Nullable Object... parameters) {
+        return execute(client, UnaryOperator.identity(), sql, parameters);
+    }
+
+    private CompletableFuture<RowSet<Row>> execute(
+            Statements client, UnaryOperator<Row> onArrival, String sql, @Nullable Object... parameters) {
         Tuple tuple = Tuple.tuple();
         for (Object parameter : parameters) {
             tuple.addValue(toColumn(parameter));
         }
-        return link.call(() -> prepared.execute(client, sql, tuple));
+        return link.call(() -> prepared.execute(client, sql, tuple, onArrival));
     }
 
     private static <T> List<T> map(RowSet<Row> rows, Function<Columns, T> mapper) {

@@ -4,8 +4,10 @@ import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
 import io.vertx.sqlclient.Tuple;
+import java.util.function.UnaryOperator;
 
 /** Where a statement runs: in a transaction, or alone on a connection of a pool. */
 interface Statements {
-    Future<RowSet<Row>> execute(String sql, Tuple parameters);
+    /** The operator sees each row as it is decoded, and says what the result keeps in its place. */
+    Future<RowSet<Row>> execute(String sql, Tuple parameters, UnaryOperator<Row> onArrival);
 }

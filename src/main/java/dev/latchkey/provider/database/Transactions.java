@@ -58,8 +58,11 @@ public class Transactions {
         Open open = CURRENT.get();
         return open == null
                 ? link.pools().work().statementsOf(Owner.current())
-                : (sql, parameters) ->
-                        open.lease().connection().preparedQuery(sql).execute(parameters);
+                : (sql, parameters, onArrival) -> open.lease()
+                        .connection()
+                        .preparedQuery(sql)
+                        .mapping(onArrival)
+                        .execute(parameters);
     }
 
     private static Open current() {

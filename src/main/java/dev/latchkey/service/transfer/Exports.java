@@ -32,6 +32,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +44,8 @@ import org.jspecify.annotations.Nullable;
 /** Writes all of an App's users, a page at a time. */
 @Singleton
 public class Exports {
-    private static final int PAGE = 1000;
+    private static final int FIRST_PAGE = 16;
+    private static final int MAX_PAGE = 1000;
     private static final List<String> CSV_COLUMNS = List.of(
             "id",
             "external_id",
@@ -104,10 +106,9 @@ public class Exports {
         if (csv != null) {
             csv.write(CSV_COLUMNS);
         }
-        for (List<User> page = users.after(app.id(), null, PAGE);
-                !page.isEmpty();
-                page = users.after(app.id(), page.get(page.size() - 1), PAGE)) {
-            for (ObjectNode row : rowsOf(app.id(), page, secrets)) {
+        for (List<User> page = users.after(app.id(), null, FIRST_PAGE); !page.isEmpty(); page = after(app.id(), page)) {
+            for (Iterator<ObjectNode> rows = rowsOf(app.id(), page, secrets); rows.hasNext(); ) {
+                ObjectNode row = rows.next();
                 if (csv == null) {
                     text.write(row + "\n");
                 } else {
@@ -121,7 +122,13 @@ public class Exports {
         text.flush();
     }
 
-    private List<ObjectNode> rowsOf(AppId app, List<User> page, boolean secrets) {
+    /** What does not fit into a page is read in vain, so it asks for only a few more than last time. */
+    private List<User> after(AppId app, List<User> page) {
+        return users.after(app, page.get(page.size() - 1), Math.min(MAX_PAGE, page.size() * 5 / 4 + 1));
+    }
+
+    /** One at a time, since metadata as a tree can take forty times its size. */
+    private Iterator<ObjectNode> rowsOf(AppId app, List<User> page, boolean secrets) {
         List<UserId> ids = page.stream().map(User::id).toList();
         Map<UserId, List<Identity>> identities =
                 users.identitiesOf(app, ids).stream().collect(Collectors.groupingBy(Identity::userId));
@@ -151,7 +158,7 @@ public class Exports {
                             .ifPresent(owned -> addFactors(row, owned, keys.get(user.id())));
                     return row;
                 })
-                .toList();
+                .iterator();
     }
 
     private static void addFactors(ObjectNode row, BulkUserRepository.Movable factors, @Nullable DataKey key) {

@@ -17,6 +17,7 @@ import dev.latchkey.model.transfer.Realm;
 import dev.latchkey.model.transfer.Tally;
 import dev.latchkey.model.transfer.UnusableFile;
 import dev.latchkey.model.turns.Owner;
+import dev.latchkey.provider.database.LargeResults;
 import dev.latchkey.provider.files.RawRow;
 import dev.latchkey.provider.files.Rows;
 import dev.latchkey.provider.files.UserFiles;
@@ -218,6 +219,10 @@ final class ImportRun {
                 tally = stored.tally();
                 budget.spend(stored.notes());
                 position += rows.size();
+                return;
+            } catch (LargeResults.TooLarge usersWhoAreThere) {
+                write(rows.subList(0, rows.size() / 2), source, reached);
+                write(rows.subList(rows.size() / 2, rows.size()), source, reached);
                 return;
             } catch (Refusal refusal) {
                 allWereNew = false;

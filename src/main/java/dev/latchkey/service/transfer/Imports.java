@@ -50,7 +50,8 @@ public class Imports {
     private static final int MAX_UPLOADS = 16;
     private static final Duration UPLOAD_TIME = Duration.ofHours(2);
     static final Duration REPORT_LIFE = Duration.ofDays(30);
-    private static final int NOTES_AT_ONCE = 1000;
+    /** Few enough to be no large result, whose turn a slow reader would keep. */
+    private static final int NOTES_AT_ONCE = 250;
 
     private final ImportRepository imports;
     private final HeldFiles files;

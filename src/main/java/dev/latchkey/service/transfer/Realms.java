@@ -22,7 +22,8 @@ import java.util.stream.Collectors;
 /** Brings a Keycloak realm's roles and its users together, in whichever order their files come. */
 @Singleton
 class Realms {
-    private static final int BATCH = 1000;
+    /** The heap holds so many users with all the metadata that they may have. */
+    private static final int BATCH = 250;
 
     private final RealmRepository realms;
     private final BulkUserRepository users;

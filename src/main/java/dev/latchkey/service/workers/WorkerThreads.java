@@ -1,8 +1,11 @@
 package dev.latchkey.service.workers;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latchkey.model.turns.Owner;
 import dev.latchkey.model.turns.Turn;
 import dev.latchkey.model.turns.Turns;
+import dev.latchkey.provider.database.LargeResults;
 import dev.latchkey.provider.threads.CallerContext;
 import dev.latchkey.provider.threads.LowPriorityThreads;
 import jakarta.inject.Singleton;
@@ -11,7 +14,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The threads on which requests wait for the database, a hash or another server. A request that waits for one holds none. */
 @Singleton
@@ -30,8 +35,10 @@ public class WorkerThreads {
     private final ExecutorService pool;
     private final LowPriorityThreads lowPriority;
     private final CoreShares cores;
+    private final LargeResults largeResults;
 
-    WorkerThreads(ExecutorService pool, LowPriorityThreads lowPriority, CoreShares cores) {
+    WorkerThreads(ExecutorService pool, LowPriorityThreads lowPriority, CoreShares cores, LargeResults largeResults) {
+        this.largeResults = largeResults;
         this.lowPriority = lowPriority;
         this.cores = cores;
         this.pool = pool;
@@ -85,10 +92,13 @@ public class WorkerThreads {
                         })));
     }
 
-    private static Executor thread(Turn turn, Owner owner, Executor threads) {
+    private Executor thread(Turn turn, Owner owner, Executor threads) {
         return task -> {
+            // An idle thread of Quarkus's pool keeps its last task, and would keep the whole reply with it.
+            AtomicReference<@Nullable Runnable> once = new AtomicReference<>(task);
             try {
-                threads.execute(() -> turn.run(() -> owner.run(task)));
+                threads.execute(() ->
+                        turn.run(() -> owner.run(() -> largeResults.asRequest(requireNonNull(once.getAndSet(null))))));
             } catch (RejectedExecutionException stopping) {
                 turn.close();
                 throw stopping;

@@ -84,7 +84,7 @@ class DatabaseUrlOptionsTest {
                 new ConnectionPool(vertx, new Connector(url, access, settings), settings, 1, (empty, cause) -> {});
         try {
             return Futures.await(pool.fill()
-                            .compose(open -> pool.statementsOf(Owner.SERVER).execute(query, Tuple.tuple()))
+                            .compose(open -> pool.statementsOf(Owner.SERVER).execute(query, Tuple.tuple(), row -> row))
                             .toCompletionStage())
                     .iterator()
                     .next()
