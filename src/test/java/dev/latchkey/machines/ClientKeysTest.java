@@ -82,7 +82,7 @@ class ClientKeysTest extends ServerTest {
     }
 
     @Test
-    void aKeySetCountsAsLongAsItsNumbersAreWrittenOut() {
+    void aKeySetMayHaveNoNumberThatIsHugeWhenWrittenOut() {
         Http manage = newApp().manage();
         Function<String, Answer> withNumber = number -> {
             ObjectNode jwks = new ObjectMapper().valueToTree(key.jwks());

@@ -111,7 +111,7 @@ class BrokenTransfersIT {
     /** The server is held up meanwhile, so that nothing is left of the connection when it writes again. */
     @ParameterizedTest
     @MethodSource("downloads")
-    void aReaderMayLeaveInTheMiddleOfADownload(Download download) throws Exception {
+    void aDownloadStopsWhenItsReaderLeaves(Download download) throws Exception {
         InputStream body = open(download, requestId);
         try (Connection lock = lock(download.table())) {
             readInBackground(body);
@@ -120,6 +120,11 @@ class BrokenTransfersIT {
             body.close();
 
             assertThat(logLine()).contains(download.path() + " 499 ", "the connection closed");
+            lock.rollback();
+            lock.createStatement().execute("LOCK TABLE " + download.table());
+            await("no further part is read")
+                    .during(Duration.ofSeconds(1))
+                    .until(() -> database.count(WAITING, download.table()) == 0);
         }
         try (InputStream whole = open(download, "the-next-request")) {
             assertThat(whole.transferTo(OutputStream.nullOutputStream())).isGreaterThan(1100 * 30_000);

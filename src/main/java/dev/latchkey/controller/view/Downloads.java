@@ -8,7 +8,10 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
+import java.io.FilterOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.ClosedChannelException;
 
 /** Replies that are files, written while they are read from the database. */
 @Singleton
@@ -34,7 +37,7 @@ public class Downloads {
         RoutingContext http = call.http();
         StreamingOutput wholeOrBrokenOff = out -> {
             try {
-                content.write(out);
+                content.write(whileOpen(http, out));
             } catch (IOException | RuntimeException failure) {
                 if (!http.response().headWritten()) {
                     throw failure;
@@ -46,5 +49,18 @@ public class Downloads {
         return Response.ok(wholeOrBrokenOff, type + ";charset=UTF-8")
                 .header("Content-Disposition", "attachment; filename=\"" + name + "\"")
                 .build();
+    }
+
+    /** Writing to a closed connection does not fail by itself, so the whole file would be made for nobody. */
+    private static OutputStream whileOpen(RoutingContext http, OutputStream response) {
+        return new FilterOutputStream(response) {
+            @Override
+            public void write(byte[] bytes, int from, int length) throws IOException {
+                if (http.response().closed()) {
+                    throw new ClosedChannelException();
+                }
+                out.write(bytes, from, length);
+            }
+        };
     }
 }
