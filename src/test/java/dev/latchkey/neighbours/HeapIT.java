@@ -25,6 +25,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -78,7 +79,7 @@ class HeapIT {
     @Test
     void exportsThatNobodyReads() throws IOException {
         for (int i = 0; i < 8; i++) {
-            stall("/export");
+            stall(large, "/export");
         }
 
         for (Socket export : stalled) {
@@ -87,9 +88,45 @@ class HeapIT {
     }
 
     @Test
+    void exportsOfUsersWithManyLongIdentities() throws IOException {
+        TestApp app = Tenant.signUp(server.url(), mailbox).createApp();
+        app.importText(addresses(USERS));
+        database.column("""
+            INSERT INTO identities SELECT 'idn_' || substr(md5(id || n), 1, 24), app_id, id, 'corp', id || n || repeat('x', 2200), NULL, now()
+            FROM (SELECT * FROM users WHERE app_id = ? ORDER BY created_at DESC, id DESC LIMIT 400) newest, generate_series(1, 50) n""", app.id());
+        for (int i = 0; i < 7; i++) {
+            stall(app, "/export");
+        }
+
+        String export = app.manage().get("/export").expect(200).body();
+
+        assertThat(export.lines().count()).isEqualTo(USERS);
+        assertThat(StringUtils.countMatches(export, "\"corp\"")).isEqualTo(400 * 50);
+    }
+
+    @Test
+    void membersOfARealmWithManyRoles() {
+        TestApp app = Tenant.signUp(server.url(), mailbox).createApp();
+        app.importText(IntStream.range(0, 250)
+                .mapToObj(i ->
+                        "{\"username\":\"user" + i + "\",\"email\":\"u" + i + "@example.com\",\"groups\":[\"/ops\"]}")
+                .collect(joining(",", "{\"realm\":\"r\",\"users\":[", "]}")));
+        database.column("""
+            UPDATE import_members SET grants = (
+              SELECT json_build_object('roles', '[]'::json, 'client_roles', '{}'::json, 'groups', json_agg('/' || n))
+              FROM generate_series(1, 15000) n)""");
+
+        Answer job = app.importText("{\"realm\":\"r\",\"groups\":[{\"name\":\"1\",\"realmRoles\":[\"admin\"]}]}");
+
+        assertThat(job.text("warnings")).contains("250 users of earlier files");
+        assertThat(database.count("users WHERE app_id = ? AND roles = '{admin}'", app.id()))
+                .isEqualTo(250);
+    }
+
+    @Test
     void listsThatNobodyReadsTakeOnlyTheirAccountsTurns() throws IOException {
         for (int i = 0; i < 40; i++) {
-            stall("/users?limit=200");
+            stall(large, "/users?limit=200");
         }
 
         List<String> answers = new ArrayList<>();
@@ -136,7 +173,7 @@ class HeapIT {
     }
 
     @Test
-    void longBodiesThatWaitForTheDatabase() throws SQLException {
+    void longBodiesThatWaitForTheDatabaseHoldUpNoRevocation() throws SQLException {
         String path =
                 "/users/" + large.manage().get("/users?limit=1").each("id").get(0);
         Map<String, Object> tree = Map.of("a", Collections.nCopies(8000, Map.of("", Map.of())));
@@ -146,6 +183,11 @@ class HeapIT {
 
             Flood changes = Flood.of(140, i -> large.manage().patch(path, "public_metadata", tree));
 
+            await().atMost(Duration.ofSeconds(60)).until(() -> database.count("pg_locks WHERE NOT granted") >= 8);
+            large.http()
+                    .basic(large.clientId(), large.clientSecret())
+                    .form("/oauth2/revoke", "token", "x".repeat(9000))
+                    .expect(200);
             await().atMost(Duration.ofSeconds(60))
                     .until(() -> !changes.answeredSoFar().isEmpty());
             lock.rollback();
@@ -174,7 +216,7 @@ class HeapIT {
                 .toList();
     }
 
-    private void stall(String path) throws IOException {
+    private void stall(TestApp app, String path) throws IOException {
         Socket socket = new Socket();
         stalled.add(socket);
         socket.setReceiveBufferSize(4096);
@@ -182,7 +224,7 @@ class HeapIT {
         socket.connect(new InetSocketAddress("127.0.0.1", server.port()));
         SocketServer.write(
                 socket,
-                "GET /v1/apps/" + large.id() + path + " HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "
-                        + large.tenant().owner().accessToken() + "\r\n\r\n");
+                "GET /v1/apps/" + app.id() + path + " HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer "
+                        + app.tenant().owner().accessToken() + "\r\n\r\n");
     }
 }

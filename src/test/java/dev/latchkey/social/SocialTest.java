@@ -2,6 +2,7 @@ package dev.latchkey.social;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latchkey.support.Answer;
 import dev.latchkey.support.Chromium;
 import dev.latchkey.support.Device;
 import dev.latchkey.support.Fault;
@@ -21,7 +22,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -250,6 +254,23 @@ class SocialTest extends ServerTest {
                 .toList();
         assertThat(atOnce(2, i -> questions.get(i).press("Unlink it").answer().status()))
                 .containsExactlyInAnyOrder(200, 409);
+    }
+
+    @Test
+    void aUserHasAtMostFiftyIdentitiesHoweverTheyCome() {
+        TestApp app = appWith("google");
+        String email = newEmail();
+        app.importText("id,email,email_verified\nu1," + email + ",true");
+        IntFunction<Answer> thirtyFrom = first -> app.importText(IntStream.range(first, first + 30)
+                .mapToObj(subject -> "u1,corp," + subject)
+                .collect(Collectors.joining("\n", "user_id,provider,provider_user_id\n", "")));
+
+        assertThat(thirtyFrom.apply(100).text("errors")).isEqualTo("[]");
+        assertThat(thirtyFrom.apply(200).text("errors")).contains("may have 50 identities");
+        assertThat(visit(browser, app, "google", Person.with(email, true)).text())
+                .contains("as many of these");
+
+        assertThat(database().count("identities WHERE app_id = ?", app.id())).isEqualTo(50);
     }
 
     @Test

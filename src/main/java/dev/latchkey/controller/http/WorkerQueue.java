@@ -29,7 +29,7 @@ public class WorkerQueue {
     /** Quarkus reads this much of a body on the event loop, and hands a longer one to a worker. */
     private static final int SHORT_BODY_BYTES = 8 * 1024;
 
-    /** Parsed, a body can take forty times its size on the heap. */
+    /** Parsed, a body can take forty times its size on the heap. Revocations have a part of their own. */
     private final Turns longBodies = Turns.of("room for a long body", 16, 1).withQueue(500, Duration.ofSeconds(20));
 
     private final RequestOwners owners;
@@ -77,21 +77,29 @@ public class WorkerQueue {
             request.setInputStream(new ByteArrayInputStream(body));
             return body.length <= SHORT_BODY_BYTES
                     ? CompletableFuture.completedFuture(owner)
-                    : longBodies.take(owner).thenApply(turn -> {
-                        request.registerCompletionCallback(failure -> turn.close());
-                        return owner;
-                    });
+                    : longBodies
+                            .take(
+                                    revokes(http)
+                                            ? new Owner("the revocations of " + owner.account(), owner.party())
+                                            : owner)
+                            .thenApply(turn -> {
+                                request.registerCompletionCallback(failure -> turn.close());
+                                return owner;
+                            });
         });
     }
 
     private CompletableFuture<Executor> reserve(RoutingContext http, Owner owner) {
-        HttpMethod method = http.request().method();
-        boolean revokes = method.equals(HttpMethod.DELETE)
-                || LimitedRoute.of(method, http.normalizedPath()).kind() == Admission.Kind.TOKEN_REVOCATION;
-        Pacing pacing = revokes ? Pacing.NEVER : Pacing.WHEN_BUSY;
+        Pacing pacing = revokes(http) ? Pacing.NEVER : Pacing.WHEN_BUSY;
         return RequestOwners.isManagement(http)
                 ? threads.reserveForManager(owner, pacing)
                 : threads.reserve(owner, pacing);
+    }
+
+    private static boolean revokes(RoutingContext http) {
+        HttpMethod method = http.request().method();
+        return method.equals(HttpMethod.DELETE)
+                || LimitedRoute.of(method, http.normalizedPath()).kind() == Admission.Kind.TOKEN_REVOCATION;
     }
 
     /** An upload is read as a stream, in a turn of its own. HTTP/2 need not say whether a body follows. */

@@ -17,8 +17,10 @@ import dev.latchkey.model.user.UserDetails;
 import dev.latchkey.model.user.Username;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes users by the thousand, for imports and exports. */
@@ -194,13 +196,27 @@ public class BulkUserRepository {
                 where.parameters());
     }
 
-    /** Here and below, the App is compared in a way that keeps the planner from using its index instead of the users'. */
-    public List<Identity> identitiesOf(AppId app, List<UserId> users) {
-        return sql.list(
-                IdentityRepository::identity,
-                "SELECT * FROM identities WHERE user_id = ANY($2) AND app_id || '' = $1 ORDER BY created_at, provider",
-                app,
-                users);
+    /** Empty if those of several users are too many to hold at once. */
+    public Optional<List<Identity>> identitiesOf(AppId app, List<UserId> users) {
+        // Here and below, the App is compared in a way that keeps the planner from using its index instead of the
+        // users'.
+        String query =
+                "SELECT * FROM identities WHERE user_id = ANY($2) AND app_id || '' = $1 ORDER BY created_at, provider";
+        return users.size() == 1
+                ? Optional.of(sql.list(IdentityRepository::identity, query, app, users))
+                : sql.ifSmall(IdentityRepository::identity, query, app, users);
+    }
+
+    /** Of those who have any. */
+    public Map<UserId, Integer> identityCounts(AppId app, List<UserId> users) {
+        return sql
+                .list(
+                        row -> Map.entry(row.value("user_id", UserId::new), row.integer("count")),
+                        "SELECT user_id, count(*) FROM identities WHERE user_id = ANY($2) AND app_id || '' = $1 GROUP BY user_id",
+                        app,
+                        users)
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     public List<Movable> factorsOf(AppId app, List<UserId> users) {

@@ -15,6 +15,8 @@ public class RealmRepository {
     /** What a member takes beside its grants, in its row and its index entries. */
     private static final int BYTES_OF_A_MEMBER = 250;
 
+    private static final int MAX_GRANT_BYTES = 1 << 20;
+
     private final Sql sql;
     private final ImportUsageRepository usage;
 
@@ -56,7 +58,7 @@ public class RealmRepository {
                         .sum());
     }
 
-    /** Removes and returns some of those who wait for this realm. */
+    /** Removes and returns some of those who wait for this realm, fewer than the limit if their grants are long. */
     public List<Waiting> takeMembers(AppId app, String realm, int limit) {
         return sql.list(
                 row -> new Waiting(
@@ -64,10 +66,15 @@ public class RealmRepository {
                         new Realm.Member(realm, Json.read(row.text("grants"), Realm.Grants.class))),
                 """
          DELETE FROM import_members WHERE user_id = ANY(ARRAY(
-           SELECT user_id FROM import_members WHERE import_id = ANY(ARRAY(SELECT id FROM imports WHERE app_id = $1)) AND realm = $2 LIMIT $3))
+           SELECT user_id FROM (
+             SELECT user_id, sum(bytes) OVER (ROWS UNBOUNDED PRECEDING) - bytes AS before FROM (
+               SELECT user_id, octet_length(grants) AS bytes FROM import_members
+               WHERE import_id = ANY(ARRAY(SELECT id FROM imports WHERE app_id = $1)) AND realm = $2 LIMIT $3) few) counted
+           WHERE before < $4))
          RETURNING *""",
                 app,
                 realm,
-                limit);
+                limit,
+                MAX_GRANT_BYTES);
     }
 }

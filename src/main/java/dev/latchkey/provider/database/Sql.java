@@ -107,6 +107,13 @@ class Sql {
                 .toList();
     }
 
+    /** All rows if they make a small result, which takes no turn. */
+    <T> Optional<List<T>> ifSmall(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
+        return Optional.of(within(LargeResults.SMALL_BYTES, sql, parameters))
+                .filter(RowBudget::isWhole)
+                .map(result -> result.rows().stream().map(mapper).toList());
+    }
+
     <T> Optional<T> one(Function<Columns, T> mapper, String sql, @Nullable Object... parameters) {
         return list(mapper, sql, parameters).stream().findFirst();
     }

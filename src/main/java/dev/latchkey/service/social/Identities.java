@@ -1,6 +1,7 @@
 package dev.latchkey.service.social;
 
 import dev.latchkey.model.app.App;
+import dev.latchkey.model.error.Problem;
 import dev.latchkey.model.error.Refusal;
 import dev.latchkey.model.event.Caller;
 import dev.latchkey.model.event.EventType;
@@ -84,6 +85,9 @@ public class Identities {
                 .filter(linked -> linked.userId().equals(user.id()))
                 .isEmpty()) {
             transactions.run(() -> {
+                if (identities.allOf(user).size() >= Identity.MAX_PER_USER) {
+                    throw Refusal.of(Problem.LIMIT_REACHED);
+                }
                 Identity identity = Identity.of(user, external, clock.instant());
                 identities.insert(identity);
                 notices.report(app, user, EventType.IDENTITY_LINKED, identity.id(), caller);

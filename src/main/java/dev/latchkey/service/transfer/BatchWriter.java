@@ -153,9 +153,8 @@ class BatchWriter {
                                 .map(user -> user.details().username())
                                 .filter(Objects::nonNull)
                                 .toList());
-        Set<UserId> withTotp = users
-                .factorsOf(app, known.stream().map(one -> one.user().id()).toList())
-                .stream()
+        List<UserId> knownIds = known.stream().map(one -> one.user().id()).toList();
+        Set<UserId> withTotp = users.factorsOf(app, knownIds).stream()
                 .filter(factors -> factors.totp() != null)
                 .map(BulkUserRepository.Movable::user)
                 .collect(Collectors.toCollection(HashSet::new));
@@ -171,6 +170,7 @@ class BatchWriter {
                         newcomers.stream()
                                 .flatMap(newcomer -> newcomer.identities().stream())
                                 .toList()),
+                knownIds.isEmpty() ? Map.of() : users.identityCounts(app, knownIds),
                 withTotp,
                 tombstones.among(app, given),
                 keys.isEmpty() ? Set.of() : imports.rehearsed(job, keys),

@@ -83,6 +83,9 @@ public class Exports {
         CSV
     }
 
+    /** As much as is held at once. */
+    private record Part(List<User> users, List<Identity> identities) {}
+
     /** Secrets are hashes and TOTP secrets, which CSV never has. */
     public void write(App app, Format format, boolean withSecrets, Caller caller, OutputStream out) {
         boolean secrets = withSecrets && format == Format.NDJSON;
@@ -106,8 +109,10 @@ public class Exports {
         if (csv != null) {
             csv.write(CSV_COLUMNS);
         }
-        for (List<User> page = users.after(app.id(), null, FIRST_PAGE); !page.isEmpty(); page = after(app.id(), page)) {
-            for (Iterator<ObjectNode> rows = rowsOf(app.id(), page, secrets); rows.hasNext(); ) {
+        for (Part part = partOf(app.id(), users.after(app.id(), null, FIRST_PAGE));
+                !part.users().isEmpty();
+                part = after(app.id(), part.users())) {
+            for (Iterator<ObjectNode> rows = rowsOf(app.id(), part, secrets); rows.hasNext(); ) {
                 ObjectNode row = rows.next();
                 if (csv == null) {
                     text.write(row + "\n");
@@ -123,15 +128,22 @@ public class Exports {
     }
 
     /** What does not fit into a page is read in vain, so it asks for only a few more than last time. */
-    private List<User> after(AppId app, List<User> page) {
-        return users.after(app, page.get(page.size() - 1), Math.min(MAX_PAGE, page.size() * 5 / 4 + 1));
+    private Part after(AppId app, List<User> page) {
+        return partOf(app, users.after(app, page.get(page.size() - 1), Math.min(MAX_PAGE, page.size() * 5 / 4 + 1)));
+    }
+
+    private Part partOf(AppId app, List<User> page) {
+        return users.identitiesOf(app, page.stream().map(User::id).toList())
+                .map(identities -> new Part(page, identities))
+                .orElseGet(() -> partOf(app, page.subList(0, page.size() / 2)));
     }
 
     /** One at a time, since metadata as a tree can take forty times its size. */
-    private Iterator<ObjectNode> rowsOf(AppId app, List<User> page, boolean secrets) {
+    private Iterator<ObjectNode> rowsOf(AppId app, Part part, boolean secrets) {
+        List<User> page = part.users();
         List<UserId> ids = page.stream().map(User::id).toList();
         Map<UserId, List<Identity>> identities =
-                users.identitiesOf(app, ids).stream().collect(Collectors.groupingBy(Identity::userId));
+                part.identities().stream().collect(Collectors.groupingBy(Identity::userId));
         Map<UserId, BulkUserRepository.Movable> factors = users.factorsOf(app, ids).stream()
                 .collect(Collectors.toMap(BulkUserRepository.Movable::user, owned -> owned));
         Map<UserId, DataKey> keys = dataKeys.of(

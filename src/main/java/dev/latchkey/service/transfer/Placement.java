@@ -42,6 +42,7 @@ final class Placement {
     private final ImportId job;
     private final Map<TextValue, BulkUserRepository.Known> known = new HashMap<>();
     private final Map<String, UserId> linked = new HashMap<>();
+    private final Map<UserId, Integer> identityCounts;
     private final Set<UserId> met = new HashSet<>();
     private final Set<UserId> withTotp;
     /** The rows' users who were here once. */
@@ -57,11 +58,13 @@ final class Placement {
             ImportId job,
             List<BulkUserRepository.Known> users,
             List<Identity> links,
+            Map<UserId, Integer> identityCounts,
             Set<UserId> withTotp,
             Set<UserId> returning,
             Set<Digest> rehearsed,
             Instant now) {
         this.job = job;
+        this.identityCounts = new HashMap<>(identityCounts);
         this.withTotp = withTotp;
         this.returning = returning;
         this.rehearsed = rehearsed;
@@ -265,9 +268,17 @@ final class Placement {
     private boolean link(User user, Newcomer row, List<ImportNote> notes) {
         int before = identities.size();
         for (ExternalIdentity external : row.identities()) {
+            if (!linked.containsKey(keyOf(external))
+                    && identityCounts.getOrDefault(user.id(), 0) >= Identity.MAX_PER_USER) {
+                notes.add(ImportNote.error(
+                        row.row(),
+                        "A user may have " + Identity.MAX_PER_USER + " identities. The others were left out."));
+                break;
+            }
             UserId holder = linked.putIfAbsent(keyOf(external), user.id());
             if (holder == null && !rehearsed.contains(Digest.of(keyOf(external)))) {
                 identities.add(Identity.of(user, external, now));
+                identityCounts.merge(user.id(), 1, Integer::sum);
             } else if (!user.id().equals(holder)) {
                 notes.add(ImportNote.error(
                         row.row(),
