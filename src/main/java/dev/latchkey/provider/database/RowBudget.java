@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** Keeps the first rows of one result, as many as fit and at least one. The others are dropped as they arrive. */
+/** Keeps the first rows of one result, until they take its bytes. The others are dropped as they arrive. */
 final class RowBudget implements UnaryOperator<Row> {
     private final List<Columns> kept = new ArrayList<>();
     private long bytesLeft;
@@ -19,10 +19,14 @@ final class RowBudget implements UnaryOperator<Row> {
     /** The driver collects what this returns, so it gets the first row in the place of each. */
     @Override
     public Row apply(Row row) {
-        for (int column = 0; whole && column < row.size(); column++) {
-            bytesLeft -= Footprint.of(row.getValue(column));
+        // A row is weighed only when another follows, which spares the many results of one row.
+        if (whole && !kept.isEmpty()) {
+            Row last = kept.get(kept.size() - 1).row();
+            for (int column = 0; column < last.size(); column++) {
+                bytesLeft -= Footprint.of(last.getValue(column));
+            }
+            whole = bytesLeft > 0;
         }
-        whole = bytesLeft >= 0 || kept.isEmpty();
         if (whole) {
             kept.add(new Columns(row, 0));
         }

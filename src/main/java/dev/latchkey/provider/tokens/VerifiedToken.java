@@ -72,6 +72,9 @@ public final class VerifiedToken {
 
     /** The clients that exchanged it, latest first (RFC 8693 section 4.1). An actor beyond them is an impersonator. */
     public List<ClientId> exchangers() {
+        if (!claims.has(EXCHANGED_FROM)) {
+            return List.of();
+        }
         return Stream.iterate(claims.path("act"), actor -> actor.path("act"))
                 .limit(claims.path(EXCHANGED_FROM).size())
                 .map(actor -> parse("act", actor.path("sub").asText(), ClientId::new))
