@@ -16,7 +16,8 @@
     <strict>true</strict>
     <quarkus.version>3.33.2</quarkus.version>
     <!-- The tests end before the optimising compiler has paid for itself. -->
-    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- Without the optimising compiler the code cache is 48 MB, which a long run can fill. Likewise in .mvn/jvm.config. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC</argLine>
     <!-- The profile "full" replaces these two. -->
     <tier>quick</tier>
     <excludedGroups>full</excludedGroups>
