@@ -38,6 +38,9 @@ class DeadlinesIT {
                     Socket list = stall(app, "GET " + path + "/users?limit=200", "\r\n");
                     Socket upload = stall(app, "POST " + path + "/imports", "Content-Length: 100\r\n\r\nemail");
                     Socket body = stall(app, "POST " + path + "/users", "Content-Length: 100\r\n\r\n{")) {
+                assertThat(new String(export.getInputStream().readNBytes(256 * 1024), UTF_8))
+                        .startsWith("HTTP/1.1 200");
+
                 // Reading a pipe that nobody writes to never ends, like a look-up whose name server is silent.
                 Files.delete(hosts);
                 assertThat(new ProcessBuilder("mkfifo", hosts.toString())
@@ -53,11 +56,12 @@ class DeadlinesIT {
 
                 await().atMost(PATIENCE).until(() -> server.log().contains("GET " + path + "/users"));
                 assertThat(rest(list)).startsWith("HTTP/1.1 200").doesNotContain("next_cursor");
-                // It has filled the sockets' buffers in its first period, which counts as moving.
-                assertThat(server.log()).doesNotContain("GET " + path + "/export");
+                await("enough of the export was read in its first period")
+                        .during(Duration.ofSeconds(5))
+                        .until(() -> !server.log().contains("GET " + path + "/export"));
 
                 await().atMost(PATIENCE).until(() -> server.log().contains("GET " + path + "/export"));
-                assertThat(rest(export)).startsWith("HTTP/1.1 200").doesNotEndWith("\r\n0\r\n\r\n");
+                assertThat(rest(export)).isNotEmpty().doesNotEndWith("\r\n0\r\n\r\n");
             }
             assertThat(server.errors()).isEmpty();
         }

@@ -12,11 +12,17 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** Uploads and long replies are read and written by their worker thread, which a client could keep for good by stalling. */
-final class SlowClients {
+public final class SlowClients {
+    private static final String IS_DOWNLOAD = "is-download";
     private static final Duration PERIOD = Duration.ofSeconds(30);
     private static final int MIN_BYTES_PER_PERIOD = 128 * 1024;
 
     private SlowClients() {}
+
+    /** The reply's own headers cannot tell, since Quarkus adds them only after {@link #watch} has looked. */
+    public static void expectDownload(RoutingContext http) {
+        http.put(IS_DOWNLOAD, true);
+    }
 
     /** A file may take as long as it keeps moving. Any other reply must be read within one period. */
     static void watch(RoutingContext http) {
@@ -26,7 +32,7 @@ final class SlowClients {
             requireProgress(http, request::bytesRead, () -> !request.isEnded());
         }
         http.addHeadersEndHandler(ending -> {
-            if (response.headers().contains("Content-Disposition")) {
+            if (http.get(IS_DOWNLOAD, false)) {
                 requireProgress(http, response::bytesWritten, response::writeQueueFull);
             } else if (response.isChunked()) {
                 afterPeriod(http, () -> giveUp(http));

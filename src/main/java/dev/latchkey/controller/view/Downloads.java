@@ -2,6 +2,7 @@ package dev.latchkey.controller.view;
 
 import dev.latchkey.controller.http.Call;
 import dev.latchkey.controller.http.ErrorReplies;
+import dev.latchkey.controller.http.SlowClients;
 import dev.latchkey.model.transfer.Import;
 import dev.latchkey.service.transfer.Imports;
 import io.vertx.ext.web.RoutingContext;
@@ -35,6 +36,7 @@ public class Downloads {
 
     Response of(String name, String type, StreamingOutput content) {
         RoutingContext http = call.http();
+        SlowClients.expectDownload(http);
         StreamingOutput wholeOrBrokenOff = out -> {
             try {
                 content.write(whileOpen(http, out));
