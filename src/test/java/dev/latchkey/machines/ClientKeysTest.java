@@ -90,6 +90,8 @@ class ClientKeysTest extends ServerTest {
         };
 
         withNumber.apply("1e9").expect(201);
+        manage.get("/clients/" + withNumber.apply("1e-300").expect(201).text("client_id"))
+                .expect(200);
         withNumber.apply("1e100000").expectInvalid("jwks", "JWK Set");
         withNumber.apply("1e2000").expectInvalid("jwks", "JWK Set");
     }

@@ -10,7 +10,9 @@ import dev.latchkey.model.text.InvalidValue;
 public record KeySet(@JsonValue @JsonRawValue String json) {
     private static final int MAX_KEYS = 20;
     private static final int MAX_LENGTH = 32 * 1024;
-    private static final int MAX_EXPONENT = 20;
+
+    /** Stored sets are checked too, and the parser could never read a longer number back. */
+    private static final int MAX_ZEROS = 1000;
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static KeySet of(JsonNode node) {
@@ -20,7 +22,7 @@ public record KeySet(@JsonValue @JsonRawValue String json) {
                 || keys.isEmpty()
                 || keys.size() > MAX_KEYS
                 || json.length() > MAX_LENGTH
-                || hasLongNumber(node)
+                || zerosIn(node) > MAX_ZEROS
                 || json.contains("\\u0000")) {
             throw new InvalidValue("must be a JWK Set, {\"keys\": [...]}, of 1 to " + MAX_KEYS + " keys");
         }
@@ -31,9 +33,9 @@ public record KeySet(@JsonValue @JsonRawValue String json) {
     }
 
     /** PostgreSQL writes a number such as 1e100000 out in full. */
-    private static boolean hasLongNumber(JsonNode node) {
+    private static long zerosIn(JsonNode node) {
         return node.isFloatingPointNumber()
-                ? Math.abs((long) node.decimalValue().scale()) > MAX_EXPONENT
-                : node.valueStream().anyMatch(KeySet::hasLongNumber);
+                ? Math.abs((long) node.decimalValue().scale())
+                : node.valueStream().mapToLong(KeySet::zerosIn).sum();
     }
 }
